@@ -1,0 +1,36 @@
+//! All that the window can ask for.
+
+use jiff::civil::Date;
+use plumbline_core::calibration::{Placement, Step};
+use plumbline_core::settings::Settings;
+
+use crate::link::Found;
+use crate::wearer::Action;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Intent {
+    /// Connect to this patch and remember it.
+    Choose(Found),
+    /// Stop using the remembered patch and look for others. History stays.
+    ForgetPatch,
+    ChangeSettings(Settings),
+    TestBuzz,
+    /// Throw away any calibration under way. The saved calibration stays.
+    CancelCalibration,
+    /// Run one step, replacing only what that step had recorded.
+    StartStep(Step),
+    /// Save the steps done so far as the patch's calibration.
+    FinishCalibration(Placement),
+    /// Load a day for the history page. `None` follows today.
+    ShowDay(Option<Date>),
+    DismissNotice,
+    StartDemo,
+    /// Go from a demo or a replay to Bluetooth and the real history.
+    UseBluetooth,
+    /// Tell the demo's person what to do.
+    Direct(Action),
+    /// Cut the virtual patch's power and start it again.
+    RestartVirtualPatch,
+    /// Play the recording again from its start.
+    ReplayAgain,
+}

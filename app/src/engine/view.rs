@@ -1,0 +1,107 @@
+//! All that the window draws.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use plumbline_core::calibration::Summary;
+use plumbline_core::live::Live;
+use plumbline_core::settings::Settings;
+
+use crate::history::Day;
+use crate::link::{Found, LinkError};
+use crate::wearer::Action;
+
+/// A snapshot of the app. It is cheap to clone.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct View {
+    pub mode: Mode,
+    pub link: LinkState,
+    /// Present only while connected.
+    pub patch: Option<PatchView>,
+    /// Present only while connected.
+    pub live: Option<Live>,
+    pub settings_save: Save,
+    pub calibration_save: Save,
+    pub sync: SyncState,
+    /// `None` until it has loaded.
+    pub today: Option<Arc<Day>>,
+    /// The day that the history page asked for. `None` means today.
+    pub wanted_date: Option<Date>,
+    /// The day last loaded for the history page.
+    pub shown_day: Option<Arc<Day>>,
+    /// Why history cannot be read or written, with the remedy.
+    pub history_error: Option<String>,
+    /// Why the last thing asked for failed, with the remedy, until it is dismissed.
+    pub notice: Option<String>,
+}
+
+/// What wears the patch.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub enum Mode {
+    #[default]
+    Bluetooth,
+    Demo {
+        doing: Action,
+        /// The person is following the demo's own script, as nobody has told them anything.
+        scripted: bool,
+    },
+    Replay {
+        file_name: String,
+        played_s: u32,
+        duration_s: u32,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub enum LinkState {
+    #[default]
+    Starting,
+    /// This computer's Bluetooth cannot be used. The app keeps checking.
+    Unavailable(LinkError),
+    /// No patch is remembered. Scanning goes on until one is chosen.
+    Choosing {
+        found: Vec<Found>,
+        scans_done: u32,
+    },
+    Connecting {
+        name: String,
+    },
+    Connected,
+    /// The patch is out of reach. The app keeps trying.
+    Reconnecting {
+        name: String,
+        cause: LinkError,
+    },
+}
+
+/// What the connected patch has confirmed about itself.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PatchView {
+    pub name: String,
+    pub firmware: String,
+    pub settings: Settings,
+    pub calibration: Option<Summary>,
+}
+
+/// How the latest write to the patch went.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub enum Save {
+    #[default]
+    Untouched,
+    Saving,
+    /// The patch has confirmed that it is in flash.
+    Saved,
+    /// With the cause and the remedy.
+    Failed(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum SyncState {
+    #[default]
+    NotYet,
+    Fetching {
+        done: u32,
+        total: u32,
+    },
+    UpToDate,
+}

@@ -1,0 +1,10 @@
+//! The Plumbline desktop app and command line.
+//!
+//! The library exists so that tests can drive the app. Its items are not a stable interface: the
+//! command line and `plumbline-core` are.
+#![doc(hidden)]
+
+pub mod engine;
+pub mod history;
+pub mod link;
+pub mod wearer;

@@ -1,0 +1,12 @@
+//! What the simulated person can be told to do.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    SitTall,
+    Slouch,
+    LeanBack,
+    Stand,
+    Walk,
+    Run,
+    LieDown,
+}

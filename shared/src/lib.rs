@@ -1,0 +1,15 @@
+//! Everything that a Plumbline patch decides, and the protocol that it speaks.
+//!
+//! The crate has no allocator, clock or driver. Callers pass in samples, bytes and the time.
+#![no_std]
+
+#[cfg(test)]
+extern crate std;
+
+mod byte_enum;
+pub mod calibration;
+pub mod live;
+pub mod reading;
+pub mod sample;
+pub mod sensing;
+pub mod settings;

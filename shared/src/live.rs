@@ -1,0 +1,52 @@
+//! The state that a patch streams to the app.
+
+use serde::{Deserialize, Serialize};
+
+use crate::calibration::StepProgress;
+use crate::reading::{Activity, Lean, Quality};
+
+/// The cell's charge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Battery {
+    pub percent: u8,
+    pub charging: bool,
+}
+
+/// The wait for the next buzz.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Countdown {
+    pub left_s: u16,
+    pub total_s: u16,
+}
+
+/// The wearer and the patch, now.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Live {
+    pub activity: Activity,
+    pub quality: Quality,
+    /// Tilt and side lean in tenths of a degree. [`Live::lean`] gives them in degrees.
+    pub lean_decideg: Option<[i16; 2]>,
+    /// The angle from the good pose for this activity.
+    pub off_good_deg: u8,
+    pub activity_for_s: u32,
+    pub cadence_spm: u8,
+    /// Present while a slouch is being held and the buzz is on.
+    pub countdown: Option<Countdown>,
+    /// Buzzes since boot, test buzzes too, wrapping. A change means that the motor has just started.
+    pub buzz_count: u8,
+    /// `None` until it has been measured.
+    pub battery: Option<Battery>,
+    pub sensor_fault: bool,
+    /// Present from the first step of a calibration until it is finished or cancelled.
+    pub calibrating: Option<StepProgress>,
+    /// The number that the next log record will get, so the app sees when there is more to fetch.
+    pub next_record: u32,
+}
+
+impl Live {
+    pub fn lean(&self) -> Option<Lean> {
+        self.lean_decideg
+            .map(|[tilt, side]| Lean { tilt_deg: f32::from(tilt) / 10.0, side_deg: f32::from(side) / 10.0 })
+    }
+}

@@ -1,0 +1,171 @@
+//! The feedback settings, which the patch owns.
+//!
+//! They travel and are stored as (key, value) entries. So a change names only what it changes, and
+//! an older app cannot reset a setting that it has never heard of.
+
+use core::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use crate::byte_enum::byte_enum;
+
+byte_enum! {
+    /// The rhythm of one buzz.
+    pub enum Pattern else Single {
+        Single = 0,
+        Double = 1,
+        Triple = 2,
+        /// Three pulses, each stronger than the last.
+        Rising = 3,
+    }
+}
+
+byte_enum! {
+    /// How far the wearer may stray from a good pose before it counts as poor.
+    pub enum Sensitivity else Balanced {
+        Relaxed = 0,
+        Balanced = 1,
+        Strict = 2,
+    }
+}
+
+/// How and when the patch buzzes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    pub enabled: bool,
+    pub intensity_percent: u8,
+    pub pulse_ms: u16,
+    pub pattern: Pattern,
+    /// How long a slouch is held before it earns a buzz.
+    pub delay_s: u16,
+    pub sensitivity: Sensitivity,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            intensity_percent: 60,
+            pulse_ms: 300,
+            pattern: Pattern::Double,
+            delay_s: 15,
+            sensitivity: Sensitivity::Balanced,
+        }
+    }
+}
+
+/// One setting, as sent and stored.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Entry {
+    pub key: u8,
+    pub value: u16,
+}
+
+/// Some or all of the settings. The capacity leaves room for newer versions' keys.
+pub type Entries = heapless::Vec<Entry, 32>;
+
+/// A value that its setting does not allow.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct OutOfRange(pub Entry);
+
+const ENABLED: u8 = 1;
+const INTENSITY: u8 = 2;
+const PULSE: u8 = 3;
+const PATTERN: u8 = 4;
+const DELAY: u8 = 5;
+const SENSITIVITY: u8 = 6;
+
+impl Settings {
+    pub const INTENSITY_PERCENT: RangeInclusive<u8> = 10..=100;
+    pub const PULSE_MS: RangeInclusive<u16> = 100..=1000;
+    pub const DELAY_S: RangeInclusive<u16> = 0..=300;
+
+    /// Every setting.
+    pub fn entries(&self) -> Entries {
+        [
+            (ENABLED, self.enabled.into()),
+            (INTENSITY, self.intensity_percent.into()),
+            (PULSE, self.pulse_ms),
+            (PATTERN, self.pattern as u16),
+            (DELAY, self.delay_s),
+            (SENSITIVITY, self.sensitivity as u16),
+        ]
+        .into_iter()
+        .map(|(key, value)| Entry { key, value })
+        .collect()
+    }
+
+    /// The settings in which `self` differs from `before`.
+    pub fn changes_from(&self, before: &Self) -> Entries {
+        let mut entries = self.entries();
+        let unchanged = before.entries();
+        entries.retain(|entry| !unchanged.contains(entry));
+        entries
+    }
+
+    /// These settings with all of `changes` made, or the first value refused. Unknown keys are skipped.
+    pub fn with(mut self, changes: &[Entry]) -> Result<Self, OutOfRange> {
+        for &entry in changes {
+            self.set(entry).ok_or(OutOfRange(entry))?;
+        }
+        Ok(self)
+    }
+
+    /// Reads entries that a newer version may have written. What is not understood keeps its default.
+    pub fn from_entries(entries: &[Entry]) -> Self {
+        entries.iter().fold(Self::default(), |settings, &entry| settings.with(&[entry]).unwrap_or(settings))
+    }
+
+    fn set(&mut self, Entry { key, value }: Entry) -> Option<()> {
+        let byte = u8::try_from(value).ok();
+        match key {
+            ENABLED => self.enabled = (value <= 1).then_some(value == 1)?,
+            INTENSITY => self.intensity_percent = byte.filter(|b| Self::INTENSITY_PERCENT.contains(b))?,
+            PULSE => self.pulse_ms = Self::PULSE_MS.contains(&value).then_some(value)?,
+            PATTERN => self.pattern = Pattern::from_byte(byte?)?,
+            DELAY => self.delay_s = Self::DELAY_S.contains(&value).then_some(value)?,
+            SENSITIVITY => self.sensitivity = Sensitivity::from_byte(byte?)?,
+            _ => {}
+        }
+        Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_names_only_what_differs() {
+        let before = Settings::default();
+        let after = Settings { delay_s: 300, ..before };
+        let changes = after.changes_from(&before);
+        assert_eq!(changes, [Entry { key: DELAY, value: 300 }]);
+        assert_eq!(before.with(&changes), Ok(after));
+    }
+
+    #[test]
+    fn values_past_each_limit_are_refused() {
+        let past = [
+            (ENABLED, 2),
+            (INTENSITY, 9),
+            (INTENSITY, 356),
+            (PULSE, 1001),
+            (PATTERN, 4),
+            (DELAY, 301),
+            (SENSITIVITY, 3),
+        ];
+        for (key, value) in past {
+            let entry = Entry { key, value };
+            assert_eq!(Settings::default().with(&[entry]), Err(OutOfRange(entry)));
+        }
+    }
+
+    #[test]
+    fn entries_from_a_newer_version_leave_the_known_ones_whole() {
+        let entries =
+            [Entry { key: 200, value: 1 }, Entry { key: PATTERN, value: 77 }, Entry { key: DELAY, value: 5 }];
+        assert_eq!(Settings::from_entries(&entries), Settings { delay_s: 5, ..Settings::default() });
+    }
+}
