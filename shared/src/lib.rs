@@ -13,3 +13,4 @@ pub mod reading;
 pub mod sample;
 pub mod sensing;
 pub mod settings;
+mod signal;

@@ -1,5 +1,8 @@
 //! A simulated person wearing a patch. It proves plumbing, never accuracy.
 
 mod action;
+mod moves;
+mod person;
 
 pub use action::Action;
+pub use person::Wearer;

@@ -1,0 +1,121 @@
+//! What a patch on the simulated person measures.
+
+use std::f32::consts::TAU;
+
+use nalgebra::{Quaternion, UnitQuaternion, Vector3};
+use plumbline_core::calibration::{Calibration, Calibrator, Placement, Step};
+use plumbline_core::sample::Sample;
+
+use super::action::Action;
+use super::moves::{Move, Pose};
+
+const GRAVITY_M_S2: f32 = 9.81;
+const NOISE_G: f32 = 0.003;
+const BREATH_HZ: f32 = 0.23;
+const BREATH_DEG: f32 = 0.4;
+
+/// A person who does as they are asked. One seed always gives the same person and the same samples.
+#[derive(Debug, Clone)]
+pub struct Wearer {
+    random: fastrand::Rng,
+    body_to_sensor: UnitQuaternion<f32>,
+    /// Some people do everything a little faster than others.
+    pace: f32,
+    goal: Action,
+    reached: Action,
+    /// The move under way, and the seconds spent on it.
+    moving: Option<(Move, f32)>,
+    /// One turn is two steps.
+    stride_rad: f32,
+    breath_rad: f32,
+}
+
+impl Wearer {
+    pub const RATE_HZ: u32 = 50;
+
+    /// Someone sitting tall, with the patch stuck on at an arbitrary angle.
+    pub fn new(seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let [w, x, y, z] = [(); 4].map(|()| bell(&mut random));
+        Self {
+            body_to_sensor: UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)),
+            pace: 0.92 + 0.16 * random.f32(),
+            random,
+            goal: Action::SitTall,
+            reached: Action::SitTall,
+            moving: None,
+            stride_rad: 0.0,
+            breath_rad: 0.0,
+        }
+    }
+
+    /// They finish the move that they are in, then make their way to `action`.
+    pub fn ask(&mut self, action: Action) {
+        self.goal = action;
+    }
+
+    /// What they were last asked to do, even while still on the way to it.
+    pub fn doing(&self) -> Action {
+        self.goal
+    }
+
+    /// The next sample, in the sensor's axes.
+    pub fn next_accel_g(&mut self) -> [f32; 3] {
+        let step_s = self.pace / Self::RATE_HZ as f32;
+        let (pose, lift_m_s2) = self.advance(step_s);
+        self.stride_rad = (self.stride_rad + TAU * pose.step_hz / 2.0 * step_s) % TAU;
+        self.breath_rad = (self.breath_rad + TAU * BREATH_HZ * step_s) % TAU;
+
+        // Left, up and forward. The forward push leads the bounce by a quarter of a step.
+        let step_rad = 2.0 * self.stride_rad;
+        let gait = Vector3::new(
+            0.25 * self.stride_rad.sin(),
+            step_rad.sin() + 0.2 * (2.0 * step_rad).sin(),
+            0.45 * step_rad.cos(),
+        );
+        let lift_g = lift_m_s2 * self.pace.powi(2) / GRAVITY_M_S2;
+        let level_g = gait * pose.bounce_g + Vector3::y() * (1.0 + lift_g);
+        let tilt_deg = pose.tilt_deg + BREATH_DEG * self.breath_rad.sin();
+        let body_g = UnitQuaternion::from_axis_angle(&Vector3::x_axis(), -tilt_deg.to_radians()) * level_g;
+        (self.body_to_sensor * body_g).map(|axis| axis + NOISE_G * bell(&mut self.random)).into()
+    }
+
+    fn advance(&mut self, step_s: f32) -> (Pose, f32) {
+        if self.moving.is_none() && self.reached != self.goal {
+            self.moving = Some((Move::towards(self.reached, self.goal), 0.0));
+        }
+        let Some((current, spent_s)) = self.moving.take() else { return (Pose::of(self.reached), 0.0) };
+        if spent_s < current.duration_s {
+            self.moving = Some((current, spent_s + step_s));
+        } else {
+            self.reached = current.to;
+        }
+        current.at(spent_s)
+    }
+
+    /// What the real calibration makes of this seed's wearer, with the patch on the lower back.
+    pub fn calibration(seed: u64) -> Calibration {
+        let mut wearer = Self::new(seed);
+        let mut calibrator = Calibrator::new();
+        let mut time_ms = 0;
+        for (step, action) in [
+            (Step::Walk, Action::Walk),
+            (Step::LeanBack, Action::LeanBack),
+            (Step::SitTall, Action::SitTall),
+            (Step::Slouch, Action::Slouch),
+        ] {
+            wearer.ask(action);
+            calibrator.start(step);
+            while calibrator.progress().is_some_and(|progress| progress.state.is_running()) {
+                calibrator.handle_sample(&Sample::new(time_ms, wearer.next_accel_g()));
+                time_ms += u64::from(1000 / Self::RATE_HZ);
+            }
+        }
+        calibrator.finish(Placement::LowerBack).expect("the simulated wearer always walks when asked")
+    }
+}
+
+/// Close to a standard normal variate, but bounded.
+fn bell(random: &mut fastrand::Rng) -> f32 {
+    2.0 * (random.f32() + random.f32() + random.f32()) - 3.0
+}
