@@ -7,4 +7,5 @@
 pub mod engine;
 pub mod history;
 pub mod link;
+pub mod recordings;
 pub mod wearer;
