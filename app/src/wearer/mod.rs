@@ -6,3 +6,5 @@ mod person;
 
 pub use action::Action;
 pub use person::Wearer;
+#[cfg(test)]
+mod tests;

@@ -15,7 +15,7 @@ const POSE_NEEDED: u32 = ticks(3.0);
 /// A recording is averaged for longer, as nobody is kept waiting.
 const RECORDED_POSE_NEEDED: u32 = ticks(6.0);
 /// What is left of 10 s of walking, or of a 5 s pose, after starts, turns and the gate's delay.
-const WALK_AT_LEAST: u32 = ticks(5.0);
+const WALK_AT_LEAST: u32 = ticks(4.0);
 const POSE_AT_LEAST: u32 = ticks(2.5);
 
 const READING_TIME: u32 = ticks(1.5);
@@ -95,7 +95,7 @@ impl Calibrator {
             elapsed_ms: 0,
             latest_ms: None,
             resampler: Resampler::default(),
-            stuck: StuckDetector::default(),
+            stuck: StuckDetector::new(),
             gate: MotionGate::default(),
             collector,
         });
@@ -150,7 +150,7 @@ impl Attempt {
             Collector::Walk(_) => (WALK_LIMIT_MS, StepState::FailedNoWalking),
             Collector::Pose(_) => (POSE_LIMIT_MS, StepState::FailedNotStill),
         };
-        if self.stuck.unchanged_ms() >= STUCK_MS {
+        if self.stuck.unchanged_ms >= STUCK_MS {
             self.progress.state = StepState::FailedSensor;
         } else if self.elapsed_ms >= limit_ms {
             self.progress.state = failure;

@@ -4,7 +4,7 @@ use super::gate::Motion;
 use crate::signal::{Biquad, StepCounter, Vec3, direction, length};
 
 /// Someone who treads too softly for the gate is believed after this many steps in a row.
-const SOFT_WALK_STEPS: u32 = 8;
+const SOFT_WALK_STEPS: u32 = 6;
 
 /// What a walk showed, in the sensor's axes.
 #[derive(Debug, Clone, Copy)]

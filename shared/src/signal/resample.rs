@@ -15,7 +15,7 @@ pub enum Input {
     /// Impossible, repeated or slightly out of order.
     Skipped,
     Continues,
-    /// The first sample, or the first after the clock jumped either way by this much.
+    /// The first sample (a gap of 0), or the first after the clock jumped either way by this much.
     Restarts {
         gap_ms: u64,
     },
@@ -42,8 +42,8 @@ impl Resampler {
             return Input::Skipped;
         }
         let accel_g = Vec3::from(sample.accel_g);
-        let gap_ms = self.latest_ms.map_or(u64::MAX, |latest| latest.abs_diff(sample.time_ms));
-        if gap_ms > MAX_GAP_MS {
+        let gap_ms = self.latest_ms.map_or(0, |latest| latest.abs_diff(sample.time_ms));
+        if self.latest_ms.is_none() || gap_ms > MAX_GAP_MS {
             let latest_ms = Some(sample.time_ms);
             *self = Self { latest_ms, latest_g: accel_g, reached_g: accel_g, ..Self::default() };
             return Input::Restarts { gap_ms };
@@ -53,6 +53,11 @@ impl Resampler {
         }
         (self.latest_ms, self.latest_g, self.pending_ms) = (Some(sample.time_ms), accel_g, gap_ms as u32);
         Input::Continues
+    }
+
+    /// The latest sample that was not skipped.
+    pub fn latest_g(&self) -> Vec3 {
+        self.latest_g
     }
 
     /// The acceleration in g over the next whole tick.

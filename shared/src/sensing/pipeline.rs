@@ -1,0 +1,198 @@
+//! Carries each sample through to a reading.
+
+use heapless::Deque;
+
+use super::activity::Recogniser;
+use super::features::{Extractor, Features};
+use super::posture::{Judge, Target};
+use super::seat::SeatTracker;
+use crate::calibration::{Body, Calibration};
+use crate::reading::{Activity, Event, Reading};
+use crate::sample::Sample;
+use crate::settings::Sensitivity;
+use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
+
+/// The filters need this long to forget the first sample.
+const WARM_UP: u32 = ticks(0.6);
+/// After a longer gap, the wearer may well have sat down or stood up.
+const FORGET_SEAT_MS: u64 = 10_000;
+/// With nothing usable for this long, the last reading no longer stands.
+const STALE_MS: u64 = 1000;
+
+#[derive(Debug, Clone, Copy)]
+struct Calibrated {
+    calibration: Calibration,
+    body: Body,
+    sitting: Target,
+}
+
+/// Recognises what the wearer is doing and how well they hold themselves, from the accelerometer.
+///
+/// It takes 12.5 to 500 samples a second and works at 25. It never looks ahead.
+#[derive(Debug, Clone)]
+pub struct Sensing {
+    calibrated: Option<Calibrated>,
+    sensitivity: Sensitivity,
+    resampler: Resampler,
+    stuck: StuckDetector,
+    warm_up_ticks: u32,
+    extractor: Extractor,
+    recogniser: Recogniser,
+    judge: Judge,
+    steps: u32,
+    reading: Reading,
+    events: Deque<Event, 4>,
+}
+
+const _: () = assert!(size_of::<Sensing>() < 4096);
+
+impl Default for Sensing {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Sensing {
+    pub fn new() -> Self {
+        Self {
+            calibrated: None,
+            sensitivity: Sensitivity::Balanced,
+            resampler: Resampler::default(),
+            stuck: StuckDetector::new(),
+            warm_up_ticks: WARM_UP,
+            extractor: Extractor::starting_at(Vec3::zeros()),
+            recogniser: Recogniser::new(SeatTracker::default()),
+            judge: Judge::default(),
+            steps: 0,
+            reading: Reading::default(),
+            events: Deque::new(),
+        }
+    }
+
+    /// Takes effect at the next tick. Without a calibration, only steps and faults are reported.
+    pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
+        self.calibrated = calibration.map(|calibration| {
+            let body = calibration.body();
+            Calibrated { calibration, body, sitting: Target::sitting(&body) }
+        });
+        self.recogniser.seat.interrupt();
+        self.recogniser = Recogniser::new(core::mem::take(&mut self.recogniser.seat));
+        self.withhold();
+    }
+
+    pub fn calibration(&self) -> Option<&Calibration> {
+        self.calibrated.as_ref().map(|calibrated| &calibrated.calibration)
+    }
+
+    pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
+        self.sensitivity = sensitivity;
+    }
+
+    /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.
+    pub fn assume_seated(&mut self) {
+        self.recogniser.seat.assume_seated();
+    }
+
+    /// Impossible and out-of-order samples are skipped. A gap of over half a second restarts the filters.
+    pub fn handle_sample(&mut self, sample: &Sample) {
+        let input = self.resampler.handle(sample);
+        self.stuck.handle(sample, input != Input::Skipped);
+        if self.stuck.is_stuck() != self.reading.sensor_fault {
+            self.reading.sensor_fault = !self.reading.sensor_fault;
+            if self.reading.sensor_fault {
+                self.report(Event::SensorFault);
+            }
+            self.restart(self.resampler.latest_g(), true);
+        }
+        match input {
+            Input::Restarts { gap_ms } => self.restart(sample.accel_g.into(), gap_ms > FORGET_SEAT_MS),
+            Input::Skipped if self.stuck.unusable_ms > STALE_MS => {
+                self.restart(self.resampler.latest_g(), false)
+            }
+            Input::Skipped | Input::Continues => {}
+        }
+        while let Some(accel_g) = self.resampler.poll_tick() {
+            if !self.reading.sensor_fault {
+                self.handle_tick(accel_g);
+            }
+        }
+    }
+
+    pub fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    /// Steps since [`Self::new`], wrapping.
+    pub fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    /// The oldest event not yet taken. The latest four are kept.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.events.pop_front()
+    }
+
+    fn report(&mut self, event: Event) {
+        if self.events.is_full() {
+            self.events.pop_front();
+        }
+        self.events.extend([event]);
+    }
+
+    fn restart(&mut self, accel_g: Vec3, forget_seat: bool) {
+        self.extractor = Extractor::starting_at(accel_g);
+        self.warm_up_ticks = WARM_UP;
+        if forget_seat {
+            self.recogniser.seat = SeatTracker::default();
+        } else {
+            self.recogniser.seat.interrupt();
+        }
+        self.withhold();
+    }
+
+    fn features(&self) -> Option<Features> {
+        self.extractor.features(&self.calibrated.as_ref()?.body)
+    }
+
+    /// Leaves in the reading only what needs no judgement.
+    fn withhold(&mut self) {
+        self.judge = Judge::default();
+        let lean = self.features().map(|features| features.lean());
+        self.reading = Reading {
+            lean: self.calibrated.as_ref().map(|_| lean.unwrap_or_default()),
+            cadence_spm: self.extractor.cadence_spm(),
+            sensor_fault: self.reading.sensor_fault,
+            ..Reading::default()
+        };
+    }
+
+    fn handle_tick(&mut self, accel_g: Vec3) {
+        let steps = self.extractor.handle(accel_g);
+        let lying = self.reading.activity == Activity::Lying;
+        self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
+        self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
+        let (Some(calibrated), Some(features), 0) = (&self.calibrated, self.features(), self.warm_up_ticks)
+        else {
+            return self.withhold();
+        };
+        let body = &calibrated.body;
+        let (activity, event) = self.recogniser.handle(&features, body);
+        let target = match activity {
+            Activity::Sitting => Some(calibrated.sitting),
+            Activity::Standing => Some(Target::standing(body, self.recogniser.stand(body))),
+            _ => None,
+        };
+        if activity != self.reading.activity {
+            self.judge = Judge::default();
+        }
+        let (quality, off_good_deg) = target
+            .map(|target| self.judge.handle(&features.up, &target, self.sensitivity))
+            .unwrap_or_default();
+        let cadence_spm = if activity == Activity::Lying { 0 } else { features.cadence_spm };
+        let lean = Some(features.lean());
+        self.reading = Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault: false };
+        if let Some(event) = event {
+            self.report(event);
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Tells sitting from standing. A still trunk looks the same in both, so this follows how it got there.
+
+use super::features::Features;
+use super::height::{HeightTracker, Shift};
+use crate::calibration::{Body, Placement};
+use crate::reading::Event;
+use crate::signal::{Vec3, angle_deg, ticks};
+
+/// A chair gives the height tracker about 0.2 m.
+const SHIFT_M: f32 = 0.11;
+/// Ending up more reclined speaks for sitting down, and less for standing up, by this much at most.
+const RECLINE_M: f32 = 0.06;
+const RECLINE_FULL_DEG: f32 = 15.0;
+/// Nobody gets into or out of a chair with a rigid trunk. Lifts and stairs move it with none.
+const MIN_SWING_DEG: f32 = 7.0;
+/// The tracker echoes each shift with a smaller one the other way.
+const ECHO: u32 = ticks(2.5);
+const ECHO_SHARE: f32 = 0.75;
+/// The sine of 40°. Someone who drops and stays bent further than this is reaching for the floor.
+const STOOPED: f32 = 0.64;
+/// Nobody stands this far back or to the side for long.
+const RECLINED_DEG: f32 = 20.0;
+const NEAR_STANDING_DEG: f32 = 15.0;
+const POSE_HOLD: u32 = ticks(1.5);
+/// Sitting up from lying is a rise too, and getting out of bed is not getting out of a chair.
+const AFTER_LYING: u32 = ticks(5.0);
+const AFTER_LYING_SHIFT_M: f32 = 0.15;
+/// A patch that is level for less than this was being put on, or its wearer was only passing through.
+const REST: u32 = ticks(4.0);
+/// The end of a flight of stairs looks like a shift, so just after walking the trunk must swing further.
+const AFTER_WALK: u32 = ticks(2.5);
+const AFTER_WALK_SWING_DEG: f32 = 16.0;
+
+#[derive(Debug, Clone, Default)]
+pub struct SeatTracker {
+    height: HeightTracker,
+    /// `None` until the first tick.
+    seated: Option<bool>,
+    /// Only the pose spoke for sitting, so the pose may take it back.
+    guessed: bool,
+    contrary_ticks: u32,
+    after_lying_ticks: u32,
+    after_walk_ticks: u32,
+    rested_ticks: u32,
+    echo_ticks: u32,
+    last_rise_m: f32,
+}
+
+impl SeatTracker {
+    pub fn is_seated(&self) -> bool {
+        self.seated == Some(true)
+    }
+
+    pub fn assume_seated(&mut self) {
+        *self = Self { seated: Some(true), ..Self::default() };
+    }
+
+    /// Forgets the recent motion, but not whether the wearer sits.
+    pub fn interrupt(&mut self) {
+        *self = Self { seated: self.seated, guessed: self.guessed, ..Self::default() };
+    }
+
+    /// `stand` is the way up when this wearer stands.
+    pub fn handle(&mut self, features: &Features, lying: bool, body: &Body, stand: &Vec3) -> Option<Event> {
+        let shift = self.height.handle(features);
+        self.after_lying_ticks = self.after_lying_ticks.saturating_sub(1);
+        self.after_walk_ticks = self.after_walk_ticks.saturating_sub(1);
+        self.echo_ticks = self.echo_ticks.saturating_sub(1);
+        if lying {
+            self.rested_ticks = self.rested_ticks.saturating_add(features.still.into());
+            (self.seated, self.guessed) = (Some(true), self.rested_ticks < REST);
+            self.after_lying_ticks = AFTER_LYING;
+            return None;
+        }
+        self.rested_ticks = 0;
+        let Some(seated) = self.seated else {
+            (self.seated, self.guessed) = (Some(!looks_standing(&features.up, body, stand)), true);
+            return None;
+        };
+        // Correcting a guess is no event: the wearer did nothing.
+        let guessed = self.guessed;
+        if features.cadence_spm > 0 {
+            self.after_walk_ticks = AFTER_WALK;
+            return self.set(false, false).filter(|_| !guessed);
+        }
+        if let Some(shift) = shift.filter(|shift| self.is_chair(shift, features, body, stand)) {
+            (self.echo_ticks, self.last_rise_m) = (ECHO, shift.rise_m);
+            return self.set(shift.rise_m < 0.0, false);
+        }
+        let up = &features.steady_up;
+        let contrary = features.still
+            && if seated {
+                self.guessed && looks_standing(up, body, stand)
+            } else {
+                recline_deg(up, stand) > RECLINED_DEG
+            };
+        self.contrary_ticks = if contrary { self.contrary_ticks + 1 } else { 0 };
+        if self.contrary_ticks >= POSE_HOLD { self.set(!seated, true).filter(|_| !guessed) } else { None }
+    }
+
+    fn set(&mut self, seated: bool, guessed: bool) -> Option<Event> {
+        let changed = self.seated.replace(seated) != Some(seated);
+        (self.guessed, self.contrary_ticks) = (guessed, 0);
+        (changed && self.after_lying_ticks == 0).then_some(if seated {
+            Event::SitDown
+        } else {
+            Event::StandUp
+        })
+    }
+
+    /// Whether `shift` is the wearer getting into or out of a chair.
+    fn is_chair(&self, shift: &Shift, features: &Features, body: &Body, stand: &Vec3) -> bool {
+        let (before, now) = (&shift.up_before, &features.steady_up);
+        let echo = self.echo_ticks > 0 && shift.rise_m.abs() < ECHO_SHARE * self.last_rise_m.abs();
+        let min_swing_deg = if self.after_walk_ticks > 0 { AFTER_WALK_SWING_DEG } else { MIN_SWING_DEG };
+        if echo || shift.swing_deg < min_swing_deg {
+            return false;
+        }
+        // A patch high on the back also rises when the wearer merely straightens up.
+        let hips_rise_m = shift.rise_m - 0.5 * above_hips_m(body.placement) * (now.y - before.y);
+        let reclining = (recline_deg(now, stand) - recline_deg(before, stand)) / RECLINE_FULL_DEG;
+        let evidence_m = hips_rise_m - RECLINE_M * reclining.clamp(-1.0, 1.0);
+        if shift.rise_m < 0.0 {
+            evidence_m < -SHIFT_M && now.z > -STOOPED && !features.setting_off
+        } else if self.after_lying_ticks > 0 {
+            shift.rise_m > AFTER_LYING_SHIFT_M && recline_deg(now, stand) < NEAR_STANDING_DEG
+        } else {
+            evidence_m > SHIFT_M && recline_deg(now, stand) < RECLINED_DEG
+        }
+    }
+}
+
+fn above_hips_m(placement: Placement) -> f32 {
+    match placement {
+        Placement::LowerBack => 0.1,
+        Placement::MidBack => 0.25,
+        Placement::UpperBack | Placement::Chest => 0.4,
+        Placement::Neck => 0.5,
+    }
+}
+
+/// How far back and to the side of standing the trunk is. People lean forward in either state.
+fn recline_deg(up: &Vec3, stand: &Vec3) -> f32 {
+    let (side, back) = (up.x - stand.x, (up.z - stand.z).max(0.0));
+    libm::sqrtf(side * side + back * back).to_degrees()
+}
+
+/// With nothing else to go on, sitting is likelier, unless this is just how the wearer stands.
+fn looks_standing(up: &Vec3, body: &Body, stand: &Vec3) -> bool {
+    let nearer = |pose: Vec3| pose.dot(up) > stand.dot(up);
+    (body.up_from_walking || body.stand.is_some())
+        && angle_deg(up, stand) < NEAR_STANDING_DEG
+        && !body.sit.is_some_and(nearer)
+        && !body.slouch.is_some_and(nearer)
+}
