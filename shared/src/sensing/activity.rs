@@ -6,12 +6,16 @@ use crate::calibration::Body;
 use crate::reading::{Activity, Event};
 use crate::signal::{Vec3, ticks};
 
-/// Cosines of the angle from upright. Lying begins within the patent's 30° of the ground, and ends at 40°.
-const LIE_DOWN: f32 = 0.5;
-const GET_UP: f32 = 0.64;
+/// The cosine of the angle from upright, and the sine of the side lean. Lying begins at 66°, or 52° to
+/// the side, and ends 10° sooner. The patent's 60° takes in people who sit far back, and misses some
+/// who lie on their side.
+const LIE_DOWN: (f32, f32) = (0.41, 0.79);
+const GET_UP: (f32, f32) = (0.56, 0.67);
+/// The cosine of 20°. A few beats with the trunk bent further are a move into a chair, not a walk.
+const SETTING_OFF: f32 = 0.94;
 /// The sine of 45°. Face down is also how people tie a shoe, so it is lying only once it lasts.
 const FACE_DOWN: f32 = -0.71;
-const FACE_DOWN_HOLD: u32 = ticks(8.0);
+const FACE_DOWN_HOLD: u32 = ticks(6.0);
 /// Running is both quick and hard. Going down stairs can be either.
 const RUN_SPM: u8 = 132;
 const RUN_G: f32 = 0.44;
@@ -50,7 +54,8 @@ impl Recogniser {
 
     pub fn handle(&mut self, features: &Features, body: &Body) -> (Activity, Option<Event>) {
         let up = &features.steady_up;
-        let level = up.y < if self.activity == Activity::Lying { GET_UP } else { LIE_DOWN };
+        let (upright, sideways) = if self.activity == Activity::Lying { GET_UP } else { LIE_DOWN };
+        let level = up.y < upright || up.x.abs() > sideways;
         self.level_ticks = if level { self.level_ticks.saturating_add(1) } else { 0 };
         let from_upright = matches!(
             self.activity,
@@ -61,11 +66,11 @@ impl Recogniser {
         let event = self.seat.handle(features, lying, body, &self.stand(body));
         self.activity = if lying {
             Activity::Lying
-        } else if features.cadence_spm > 0 {
-            self.gait(features)
         } else if self.seat.is_seated() {
             Activity::Sitting
-        } else if features.setting_off {
+        } else if features.cadence_spm > 0 {
+            self.gait(features)
+        } else if features.setting_off && up.y > SETTING_OFF {
             Activity::Walking
         } else {
             Activity::Standing

@@ -10,7 +10,7 @@ const QUICK: f32 = 0.25;
 const STEADY: f32 = 0.08;
 const VIGOUR: f32 = 0.04;
 /// Breathing and swaying on the spot stay under this.
-const STILL_G: f32 = 0.035;
+const STILL_G: f32 = 0.05;
 
 /// One tick of a calibrated wearer, in the body's axes.
 #[derive(Debug, Clone, Copy)]
@@ -25,6 +25,9 @@ pub struct Features {
     pub still: bool,
     /// 0 unless a walk or run is confirmed.
     pub cadence_spm: u8,
+    /// The walk or run is confirmed, and its next step is not overdue.
+    pub striding: bool,
+    /// A walk is confirmed, or looks about to be.
     pub setting_off: bool,
 }
 
@@ -82,11 +85,16 @@ impl Extractor {
         let setting_off = self.steps.is_setting_off();
         Some(Features {
             size_g: self.size_g,
-            up: if setting_off { steady_up } else { direction(&(body.from_sensor * self.quick_g))? },
+            up: if self.steps.is_stepping() {
+                steady_up
+            } else {
+                direction(&(body.from_sensor * self.quick_g))?
+            },
             steady_up,
             vigour_g: self.vigour_g,
             still: self.unrest_g2 < STILL_G * STILL_G,
             cadence_spm: self.cadence_spm(),
+            striding: self.steps.is_striding(),
             setting_off,
         })
     }

@@ -1,71 +1,84 @@
 //! Finds the moments when the trunk rises or drops.
 //!
 //! Integrating twice would turn the sensor's offset into metres. Instead, the last 4 s of the
-//! acceleration are weighted by an odd kernel. That cancels any constant, gravity included, and
-//! answers a change of height with about half its size, 2 s after its middle. The kernel's long
-//! tails keep the echoes on either side small.
+//! acceleration's size are weighted by an odd kernel. That cancels any constant, gravity included, and
+//! answers a change of height with about half its size, 2 s after its middle. The kernel's long tails
+//! keep the echoes on either side small.
+//!
+//! An offset also makes the size follow the trunk's angle, so that a mere bow looks like a move. The part
+//! of the size that the angle explains is taken out first.
 
 use heapless::HistoryBuf;
 
 use super::features::Features;
-use crate::signal::{RATE_HZ, Vec3, angle_deg, ticks};
+use crate::signal::{RATE_HZ, Vec3, angle_deg};
 
-const REACH: usize = ticks(2.0) as usize;
+/// Ticks are averaged in threes, as nothing here is faster than a step.
+const BLOCK_TICKS: u8 = 3;
+const BLOCK_S: f32 = BLOCK_TICKS as f32 / RATE_HZ;
+const BLOCKS_A_SECOND: usize = (1.0 / BLOCK_S) as usize;
+const REACH: usize = 17;
 const SPAN: usize = 2 * REACH + 1;
-/// Whole numbers keep the sum exact, and cheap on both the patch and a PC.
-const UNITS_PER_G: f32 = 1000.0;
-const KERNEL_UNITS_PER_S: f32 = 4000.0;
-const METRES_PER_UNIT: f32 = 9.81 / RATE_HZ / UNITS_PER_G / KERNEL_UNITS_PER_S;
-/// Larger accelerations are clipped, so that the sum cannot overflow.
-const MAX_G: f32 = 8.0;
-const KERNEL: [i16; SPAN] = {
-    let mut kernel = [0; SPAN];
+const KERNEL_M_PER_G: [f32; SPAN] = {
+    let mut kernel = [0.0; SPAN];
     let mut index = 0;
     while index < SPAN {
         let before_middle = REACH as f32 - index as f32;
         let taper = 1.0 - before_middle.abs() / REACH as f32;
-        kernel[index] = (before_middle / RATE_HZ * taper * taper * taper * KERNEL_UNITS_PER_S) as i16;
+        kernel[index] = 9.81 * before_middle * BLOCK_S * BLOCK_S * taper * taper * taper;
         index += 1;
     }
     kernel
 };
+/// A turn of about 3° or less says nothing about the offset. In radians squared.
+const TURN_FLOOR: f32 = 0.003;
+const MAX_OFFSET_G: f32 = 0.25;
 const MIN_SHIFT_M: f32 = 0.04;
 /// The answer has peaked once it is back to this share.
 const PEAKED: f32 = 0.85;
-const POSE_EVERY: usize = 5;
-const POSES: usize = 24;
 
-/// One rise or drop, with the trunk's turn over the 5 s that hold it.
+/// One rise or drop, with the trunk's turn over the 4 s that hold it.
 #[derive(Debug, Clone, Copy)]
 pub struct Shift {
     /// The kernel's answer. Positive is up.
     pub rise_m: f32,
     pub up_before: Vec3,
-    /// The furthest that the trunk was from where it is now.
+    /// The furthest that the trunk was from where it began or ended.
     pub swing_deg: f32,
+    /// The range of the acceleration's size over the last second.
+    pub bounce_g: f32,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Block {
+    excess_g: f32,
+    /// The sine of the lean back, with little lag.
+    pitch: f32,
+    up: Vec3,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct HeightTracker {
-    sizes: HistoryBuf<i16, SPAN>,
-    poses: HistoryBuf<Vec3, POSES>,
-    until_pose: usize,
+    blocks: HistoryBuf<Block, SPAN>,
+    excess_sum_g: f32,
+    summed_ticks: u8,
     peak_m: f32,
     reported: bool,
 }
 
 impl HeightTracker {
     pub fn handle(&mut self, features: &Features) -> Option<Shift> {
-        let size = (features.size_g.min(MAX_G) * UNITS_PER_G) as i16;
-        self.sizes.write(size);
-        while !self.sizes.is_full() {
-            self.sizes.write(size);
+        self.excess_sum_g += features.size_g - 1.0;
+        self.summed_ticks = (self.summed_ticks + 1) % BLOCK_TICKS;
+        if self.summed_ticks > 0 {
+            return None;
         }
-        if self.until_pose == 0 {
-            self.poses.write(features.steady_up);
-            self.until_pose = POSE_EVERY;
+        let excess_g = core::mem::take(&mut self.excess_sum_g) / f32::from(BLOCK_TICKS);
+        let block = Block { excess_g, pitch: features.up.z, up: features.steady_up };
+        self.blocks.write(block);
+        while !self.blocks.is_full() {
+            self.blocks.write(block);
         }
-        self.until_pose -= 1;
 
         let rise_m = self.rise_m();
         if rise_m * self.peak_m <= 0.0 || rise_m.abs() > self.peak_m.abs() {
@@ -75,20 +88,34 @@ impl HeightTracker {
             return None;
         }
         self.reported = true;
-        let now = features.steady_up;
-        let furthest = self.poses.iter().min_by(|a, b| a.dot(&now).total_cmp(&b.dot(&now)))?;
-        Some(Shift {
-            rise_m: self.peak_m,
-            up_before: *self.poses.oldest()?,
-            swing_deg: angle_deg(furthest, &now),
-        })
+        let up_before = self.blocks.oldest()?.up;
+        let swing_deg = self.furthest_deg(&up_before).max(self.furthest_deg(&block.up));
+        let last_second =
+            self.blocks.oldest_ordered().skip(SPAN - BLOCKS_A_SECOND).map(|block| block.excess_g);
+        let (low_g, high_g) =
+            last_second.fold((excess_g, excess_g), |(low, high), g| (low.min(g), high.max(g)));
+        Some(Shift { bounce_g: high_g - low_g, rise_m: self.peak_m, up_before, swing_deg })
     }
 
+    fn furthest_deg(&self, from: &Vec3) -> f32 {
+        let furthest = self.blocks.iter().min_by(|a, b| a.up.dot(from).total_cmp(&b.up.dot(from)));
+        furthest.map_or(0.0, |block| angle_deg(&block.up, from))
+    }
+
+    /// The kernel's answer to the size, less its answer to the least-squares fit of size to pitch.
     fn rise_m(&self) -> f32 {
-        let (older, newer) = self.sizes.as_slices();
-        let weigh = |sizes: &[i16], kernel: &[i16]| -> i32 {
-            sizes.iter().zip(kernel).map(|(&size, &weight)| i32::from(size) * i32::from(weight)).sum()
-        };
-        (weigh(older, &KERNEL) + weigh(newer, &KERNEL[older.len()..])) as f32 * METRES_PER_UNIT
+        let [mut excess, mut pitch, mut product, mut square, mut excess_m, mut pitch_m] = [0.0; 6];
+        for (block, weight) in self.blocks.oldest_ordered().zip(&KERNEL_M_PER_G) {
+            excess += block.excess_g;
+            pitch += block.pitch;
+            product += block.excess_g * block.pitch;
+            square += block.pitch * block.pitch;
+            excess_m += block.excess_g * weight;
+            pitch_m += block.pitch * weight;
+        }
+        let count = SPAN as f32;
+        let offset_g =
+            (product - excess * pitch / count) / (square - pitch * pitch / count + TURN_FLOOR * count);
+        excess_m - offset_g.clamp(-MAX_OFFSET_G, MAX_OFFSET_G) * pitch_m
     }
 }

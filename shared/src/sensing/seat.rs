@@ -7,7 +7,7 @@ use crate::reading::Event;
 use crate::signal::{Vec3, angle_deg, ticks};
 
 /// A chair gives the height tracker about 0.2 m.
-const SHIFT_M: f32 = 0.11;
+const SHIFT_M: f32 = 0.09;
 /// Ending up more reclined speaks for sitting down, and less for standing up, by this much at most.
 const RECLINE_M: f32 = 0.06;
 const RECLINE_FULL_DEG: f32 = 15.0;
@@ -18,18 +18,22 @@ const ECHO: u32 = ticks(2.5);
 const ECHO_SHARE: f32 = 0.75;
 /// The sine of 40°. Someone who drops and stays bent further than this is reaching for the floor.
 const STOOPED: f32 = 0.64;
+/// The cosine of 53°. Someone who drops and keeps going back is lying down.
+const LYING_BACK: f32 = 0.6;
+/// Someone who has sat down bounces less than this.
+const LANDED_G: f32 = 0.2;
 /// Nobody stands this far back or to the side for long.
 const RECLINED_DEG: f32 = 20.0;
 const NEAR_STANDING_DEG: f32 = 15.0;
-const POSE_HOLD: u32 = ticks(1.5);
+/// Longer than the height tracker takes, so that it gets to speak first.
+const POSE_HOLD: u32 = ticks(2.4);
 /// Sitting up from lying is a rise too, and getting out of bed is not getting out of a chair.
 const AFTER_LYING: u32 = ticks(5.0);
 const AFTER_LYING_SHIFT_M: f32 = 0.15;
-/// A patch that is level for less than this was being put on, or its wearer was only passing through.
-const REST: u32 = ticks(4.0);
+
 /// The end of a flight of stairs looks like a shift, so just after walking the trunk must swing further.
 const AFTER_WALK: u32 = ticks(2.5);
-const AFTER_WALK_SWING_DEG: f32 = 16.0;
+const AFTER_WALK_SWING_DEG: f32 = 14.0;
 
 #[derive(Debug, Clone, Default)]
 pub struct SeatTracker {
@@ -38,10 +42,11 @@ pub struct SeatTracker {
     seated: Option<bool>,
     /// Only the pose spoke for sitting, so the pose may take it back.
     guessed: bool,
+    has_been_sure: bool,
     contrary_ticks: u32,
     after_lying_ticks: u32,
     after_walk_ticks: u32,
-    rested_ticks: u32,
+
     echo_ticks: u32,
     last_rise_m: f32,
 }
@@ -52,12 +57,17 @@ impl SeatTracker {
     }
 
     pub fn assume_seated(&mut self) {
-        *self = Self { seated: Some(true), ..Self::default() };
+        *self = Self { seated: Some(true), has_been_sure: true, ..Self::default() };
     }
 
     /// Forgets the recent motion, but not whether the wearer sits.
     pub fn interrupt(&mut self) {
-        *self = Self { seated: self.seated, guessed: self.guessed, ..Self::default() };
+        *self = Self {
+            seated: self.seated,
+            guessed: self.guessed,
+            has_been_sure: self.has_been_sure,
+            ..Self::default()
+        };
     }
 
     /// `stand` is the way up when this wearer stands.
@@ -67,19 +77,19 @@ impl SeatTracker {
         self.after_walk_ticks = self.after_walk_ticks.saturating_sub(1);
         self.echo_ticks = self.echo_ticks.saturating_sub(1);
         if lying {
-            self.rested_ticks = self.rested_ticks.saturating_add(features.still.into());
-            (self.seated, self.guessed) = (Some(true), self.rested_ticks < REST);
+            // A patch that starts out level may be in a hand, on its way to someone who stands.
+            (self.seated, self.guessed) = (Some(true), !self.has_been_sure);
             self.after_lying_ticks = AFTER_LYING;
             return None;
         }
-        self.rested_ticks = 0;
+
         let Some(seated) = self.seated else {
             (self.seated, self.guessed) = (Some(!looks_standing(&features.up, body, stand)), true);
             return None;
         };
         // Correcting a guess is no event: the wearer did nothing.
         let guessed = self.guessed;
-        if features.cadence_spm > 0 {
+        if features.striding {
             self.after_walk_ticks = AFTER_WALK;
             return self.set(false, false).filter(|_| !guessed);
         }
@@ -88,12 +98,11 @@ impl SeatTracker {
             return self.set(shift.rise_m < 0.0, false);
         }
         let up = &features.steady_up;
-        let contrary = features.still
-            && if seated {
-                self.guessed && looks_standing(up, body, stand)
-            } else {
-                recline_deg(up, stand) > RECLINED_DEG
-            };
+        let contrary = if seated {
+            self.guessed && looks_standing(up, body, stand)
+        } else {
+            recline_deg(up, stand) > RECLINED_DEG && up.z > -STOOPED
+        };
         self.contrary_ticks = if contrary { self.contrary_ticks + 1 } else { 0 };
         if self.contrary_ticks >= POSE_HOLD { self.set(!seated, true).filter(|_| !guessed) } else { None }
     }
@@ -101,6 +110,7 @@ impl SeatTracker {
     fn set(&mut self, seated: bool, guessed: bool) -> Option<Event> {
         let changed = self.seated.replace(seated) != Some(seated);
         (self.guessed, self.contrary_ticks) = (guessed, 0);
+        self.has_been_sure |= !guessed;
         (changed && self.after_lying_ticks == 0).then_some(if seated {
             Event::SitDown
         } else {
@@ -121,7 +131,8 @@ impl SeatTracker {
         let reclining = (recline_deg(now, stand) - recline_deg(before, stand)) / RECLINE_FULL_DEG;
         let evidence_m = hips_rise_m - RECLINE_M * reclining.clamp(-1.0, 1.0);
         if shift.rise_m < 0.0 {
-            evidence_m < -SHIFT_M && now.z > -STOOPED && !features.setting_off
+            let landed = shift.bounce_g < LANDED_G && now.z > -STOOPED && features.up.y > LYING_BACK;
+            evidence_m < -SHIFT_M && landed && self.after_lying_ticks == 0
         } else if self.after_lying_ticks > 0 {
             shift.rise_m > AFTER_LYING_SHIFT_M && recline_deg(now, stand) < NEAR_STANDING_DEG
         } else {

@@ -10,7 +10,7 @@ use super::rate::{RATE_HZ, ticks};
 const SMOOTH_HZ: f32 = 2.2;
 /// The signal must turn back by this much, and by this share of recent swings, to make a peak.
 const SOFT_SWING_G: f32 = 0.035;
-const SWING_SHARE: f32 = 0.15;
+const SWING_SHARE: f32 = 0.08;
 const FIRM_SWING_G: f32 = 0.11;
 /// From 250 steps a minute down to 38.
 const MIN_STEP: u32 = ticks(0.24);
@@ -19,8 +19,10 @@ const MAX_STEP: u32 = ticks(1.6);
 const RHYTHM: f32 = 1.45;
 /// A peak this early in a step is an echo of the last one.
 const ECHO_SHARE: f32 = 0.55;
-/// A peak this late follows a step too soft to show.
-const MISSED_SHARE: f32 = 1.7;
+/// With no peak for this many steps' time, the wearer has probably stopped.
+const OVERDUE: f32 = 1.7;
+/// Two firm peaks suggest a walk for this long.
+const SETTING_OFF: u32 = ticks(1.1);
 const FIRM_TO_CONFIRM: u32 = 5;
 /// Soft steps that can lead into a walk, and that a walk can hold in a row.
 const MAX_LEAD_IN: u32 = 3;
@@ -111,13 +113,12 @@ impl StepCounter {
         let bout = &mut self.bout;
         bout.peaks = bout.peaks.saturating_add(1);
         if bout.confirmed {
-            let steps = if interval > MISSED_SHARE * self.period_ticks { 2 } else { 1 };
             self.period_ticks += 0.15 * (interval - self.period_ticks);
             bout.soft_in_a_row = if firm { 0 } else { bout.soft_in_a_row + 1 };
             if bout.soft_in_a_row > MAX_SOFT_IN_WALK {
                 *bout = Bout::default();
             }
-            return if bout.confirmed { steps } else { 0 };
+            return bout.confirmed.into();
         }
         let in_rhythm = before.iter().any(|before| (1.0 / RHYTHM..RHYTHM).contains(&(interval / before)));
         self.period_ticks = interval.midpoint(before[0]);
@@ -135,6 +136,11 @@ impl StepCounter {
         self.bout.confirmed
     }
 
+    /// Whether a walk is under way, and its next step is not overdue.
+    pub fn is_striding(&self) -> bool {
+        self.bout.confirmed && (self.since_step as f32) < OVERDUE * self.period_ticks
+    }
+
     /// The length of the walk under way, or 0.
     pub fn bout_steps(&self) -> u32 {
         if self.bout.confirmed { self.bout.peaks } else { 0 }
@@ -142,7 +148,7 @@ impl StepCounter {
 
     /// Whether a walk is under way, or looks about to be confirmed.
     pub fn is_setting_off(&self) -> bool {
-        self.bout.confirmed || self.bout.firm_in_rhythm >= 3
+        self.bout.confirmed || self.bout.firm_in_rhythm >= 2 && self.since_step < SETTING_OFF
     }
 
     /// Steps a minute, or 0 when not stepping.
