@@ -49,7 +49,7 @@ impl Default for Settings {
             intensity_percent: 60,
             pulse_ms: 300,
             pattern: Pattern::Double,
-            delay_s: 15,
+            delay_s: 30,
             sensitivity: Sensitivity::Balanced,
         }
     }

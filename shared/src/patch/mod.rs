@@ -1,0 +1,216 @@
+//! The one state machine that the firmware, the virtual patch and `analyze` all run.
+
+mod feedback;
+mod tally;
+
+use self::feedback::{Feedback, is_slouch};
+use self::tally::Tally;
+use crate::buzz::Buzz;
+use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step};
+use crate::live::Live;
+use crate::log::Minute;
+use crate::reading::{Activity, Event, Quality, Reading};
+use crate::sample::Sample;
+use crate::sensing::Sensing;
+use crate::settings::Settings;
+
+/// After this long without a sample, the patch no longer claims to know the wearer's state.
+const STALE_MS: u64 = 3_000;
+/// A calibration left unfinished for this long is dropped, so that coaching resumes.
+const ABANDONED_MS: u64 = 15 * 60_000;
+
+/// A calibration under way. It outlives the link, because people walk out of range.
+struct Draft {
+    calibrator: Calibrator,
+    touched_ms: u64,
+}
+
+/// The coach. Feed it with `handle_*` and drain it with `poll_*`; it does no I/O and has no clock.
+pub struct Patch {
+    settings: Settings,
+    sensing: Sensing,
+    draft: Option<Draft>,
+    feedback: Feedback,
+    tally: Tally,
+    now_ms: u64,
+    last_sample_ms: u64,
+    activity: Activity,
+    activity_since_ms: u64,
+    steps_tallied: u32,
+    buzz_count: u8,
+    buzz: Option<Buzz>,
+    buzz_unreported: bool,
+    minute: Option<(u32, Minute)>,
+}
+
+impl Patch {
+    pub fn new(settings: Settings, calibration: Option<Calibration>) -> Self {
+        let mut sensing = Sensing::new();
+        sensing.set_calibration(calibration);
+        sensing.set_sensitivity(settings.sensitivity);
+        Self {
+            settings,
+            sensing,
+            draft: None,
+            feedback: Feedback::default(),
+            tally: Tally::default(),
+            now_ms: 0,
+            last_sample_ms: 0,
+            activity: Activity::Unknown,
+            activity_since_ms: 0,
+            steps_tallied: 0,
+            buzz_count: 0,
+            buzz: None,
+            buzz_unreported: false,
+            minute: None,
+        }
+    }
+
+    pub fn handle_sample(&mut self, sample: &Sample) {
+        self.handle_time(sample.time_ms);
+        let elapsed_ms = sample.time_ms.saturating_sub(self.last_sample_ms);
+        self.last_sample_ms = self.last_sample_ms.max(sample.time_ms);
+        self.sensing.handle_sample(sample);
+        if let Some(draft) = &mut self.draft {
+            draft.calibrator.handle_sample(sample);
+        }
+        if elapsed_ms >= STALE_MS {
+            // Nobody knows what happened in the gap, so it counts toward no buzz.
+            self.feedback = Feedback::default();
+        } else {
+            self.coach(elapsed_ms as u32);
+        }
+    }
+
+    /// Lets time pass. Samples do this too, so it matters only when they stop.
+    pub fn handle_time(&mut self, now_ms: u64) {
+        self.now_ms = self.now_ms.max(now_ms);
+        if let Some(minute) = self.tally.close(self.uptime_s()) {
+            self.minute = Some(minute);
+        }
+        if self.draft.as_ref().is_some_and(|draft| self.now_ms - draft.touched_ms > ABANDONED_MS) {
+            self.draft = None;
+        }
+    }
+
+    fn coach(&mut self, elapsed_ms: u32) {
+        let mut reading = self.sensing.reading();
+        if self.draft.is_some() {
+            // A slouch shown on request earns no buzz and no bad score.
+            reading.quality = Quality::NotJudged;
+        }
+        if reading.activity != self.activity {
+            (self.activity, self.activity_since_ms) = (reading.activity, self.now_ms);
+        }
+        let slouching = reading.quality == Quality::Poor && is_slouch(&reading, self.placement());
+        let outcome = self.feedback.handle(elapsed_ms, slouching, &self.settings);
+        if outcome.buzz {
+            self.buzz_now();
+            self.buzz_unreported = true;
+        }
+        let steps = self.sensing.steps();
+        self.tally.add(self.uptime_s(), &reading, outcome, steps.wrapping_sub(self.steps_tallied));
+        self.steps_tallied = steps;
+    }
+
+    fn placement(&self) -> Placement {
+        self.calibration().map(|calibration| calibration.summary().placement).unwrap_or_default()
+    }
+
+    /// What the motor should do now.
+    pub fn poll_buzz(&mut self) -> Option<Buzz> {
+        self.buzz.take()
+    }
+
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.sensing.poll_event().or_else(|| core::mem::take(&mut self.buzz_unreported).then_some(Event::Buzz))
+    }
+
+    /// A minute that has just ended, with the second since boot at which it began.
+    pub fn poll_minute(&mut self) -> Option<(u32, Minute)> {
+        self.minute.take()
+    }
+
+    pub fn reading(&self) -> Reading {
+        if self.now_ms - self.last_sample_ms >= STALE_MS {
+            return Reading { sensor_fault: true, ..Reading::default() };
+        }
+        self.sensing.reading()
+    }
+
+    /// Steps since boot, wrapping.
+    pub fn steps(&self) -> u32 {
+        self.sensing.steps()
+    }
+
+    pub(crate) fn uptime_s(&self) -> u32 {
+        (self.now_ms / 1000).try_into().unwrap_or(u32::MAX)
+    }
+
+    /// The live state, but for the battery and the log, which the patch does not see.
+    pub(crate) fn live(&self) -> Live {
+        let reading = self.reading();
+        let decideg = |degrees: f32| libm::roundf(degrees * 10.0) as i16;
+        Live {
+            activity: reading.activity,
+            quality: reading.quality,
+            lean_decideg: reading.lean.map(|lean| [decideg(lean.tilt_deg), decideg(lean.side_deg)]),
+            off_good_deg: libm::roundf(reading.off_good_deg) as u8,
+            activity_for_s: ((self.now_ms - self.activity_since_ms) / 1000) as u32,
+            cadence_spm: reading.cadence_spm,
+            countdown: self.feedback.countdown(&self.settings).filter(|_| reading.quality == Quality::Poor),
+            buzz_count: self.buzz_count,
+            sensor_fault: reading.sensor_fault,
+            calibrating: self.draft.as_ref().and_then(|draft| draft.calibrator.progress()),
+            ..Live::default()
+        }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn set_settings(&mut self, settings: Settings) {
+        self.settings = settings;
+        self.sensing.set_sensitivity(settings.sensitivity);
+    }
+
+    /// Buzzes as the settings say, even with feedback off. The history does not count it.
+    pub fn buzz_now(&mut self) {
+        self.buzz = Some(Buzz::new(&self.settings));
+        self.buzz_count = self.buzz_count.wrapping_add(1);
+    }
+
+    pub fn calibration(&self) -> Option<&Calibration> {
+        self.sensing.calibration()
+    }
+
+    /// Starts one step of a calibration. The calibration in use stays until another is set.
+    pub fn start_step(&mut self, step: Step) {
+        let draft = self.draft.get_or_insert_with(|| Draft { calibrator: Calibrator::new(), touched_ms: 0 });
+        draft.touched_ms = self.now_ms;
+        draft.calibrator.start(step);
+    }
+
+    pub fn cancel_calibration(&mut self) {
+        self.draft = None;
+    }
+
+    /// What the steps done so far amount to.
+    pub fn drafted_calibration(&self, placement: Placement) -> Result<Calibration, CalibrationError> {
+        match &self.draft {
+            Some(draft) => draft.calibrator.finish(placement),
+            None => Calibrator::new().finish(placement),
+        }
+    }
+
+    /// Puts a calibration to use, and ends any that was under way.
+    pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
+        let last_step = self.draft.take().and_then(|draft| draft.calibrator.progress()).map(|progress| progress.step);
+        self.sensing.set_calibration(calibration);
+        self.feedback = Feedback::default();
+        if matches!(last_step, Some(Step::LeanBack | Step::SitTall | Step::Slouch)) {
+            self.sensing.assume_seated();
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Messages from the app.
+
+use super::message::messages;
+use super::payloads::{CalibrationBytes, Streams};
+use crate::calibration::{Placement, Step};
+use crate::log::ClockReading;
+use crate::settings::Entries;
+
+messages! {
+    /// Every request is answered under its own id, and is safe to repeat.
+    pub enum Request {
+        /// Answered by `Info`.
+        1 => Hello { protocol: u8 },
+        /// Chooses what the patch sends unasked, until the link drops.
+        2 => Stream { streams: Streams },
+        3 => SetClock { clock: ClockReading },
+        /// Answered by `Settings`.
+        4 => GetSettings,
+        /// Answered by `Settings` once they are in flash. One bad value refuses them all.
+        5 => ChangeSettings { changes: Entries },
+        6 => TestBuzz,
+        /// Answered by at least one `Log` and at most `max_chunks`. Reading deletes nothing.
+        7 => ReadLog { from: u32, max_chunks: u8 },
+        /// Answered by `Calibration`.
+        8 => GetCalibration,
+        /// Answered by `Calibration` once it is in flash.
+        9 => SetCalibration { calibration: CalibrationBytes },
+        /// Progress comes in the live state.
+        10 => StartStep { step: Step },
+        11 => CancelCalibration,
+        /// Answered by `Calibration` once it is in flash.
+        12 => FinishCalibration { placement: Placement },
+    }
+}

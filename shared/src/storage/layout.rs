@@ -1,0 +1,18 @@
+//! How the 2 MB flash is shared out.
+
+use core::ops::Range;
+
+pub const FLASH_BYTES: u32 = 2 * 1024 * 1024;
+/// The unit of erasing.
+pub const SECTOR_BYTES: u32 = 4096;
+/// Every read and write starts at, and is as long as, a multiple of this.
+pub const WORD_BYTES: usize = 4;
+
+/// Settings and calibration.
+pub const STATE: Range<u32> = 0..128 * 1024;
+/// The log. The 384 KB after it are kept free for raw clips.
+pub const LOG: Range<u32> = STATE.end..STATE.end + 1536 * 1024;
+
+/// The flash did not do what it was told.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct StorageError;

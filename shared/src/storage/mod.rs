@@ -1,0 +1,10 @@
+//! The formats in which a patch keeps things in flash, over any NOR flash.
+
+pub(crate) mod journal;
+mod layout;
+mod memory;
+mod sector;
+pub(crate) mod state;
+
+pub use layout::{FLASH_BYTES, LOG, SECTOR_BYTES, STATE, StorageError};
+pub use memory::MemoryFlash;
