@@ -23,7 +23,11 @@ pub struct Pulse {
 
 impl Buzz {
     pub fn new(settings: &Settings) -> Self {
-        Self { pattern: settings.pattern, intensity_percent: settings.intensity_percent, pulse_ms: settings.pulse_ms }
+        Self {
+            pattern: settings.pattern,
+            intensity_percent: settings.intensity_percent,
+            pulse_ms: settings.pulse_ms,
+        }
     }
 
     pub fn pulses(self) -> impl Iterator<Item = Pulse> {

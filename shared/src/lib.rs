@@ -6,11 +6,18 @@
 #[cfg(test)]
 extern crate std;
 
+pub mod buzz;
 mod byte_enum;
 pub mod calibration;
+mod checksum;
+pub mod device;
 pub mod live;
+pub mod log;
+pub mod patch;
+pub mod protocol;
 pub mod reading;
 pub mod sample;
 pub mod sensing;
 pub mod settings;
 mod signal;
+pub mod storage;

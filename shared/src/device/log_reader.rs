@@ -22,9 +22,14 @@ impl LogReader {
         Self { id, from, chunks_left: max_chunks.clamp(1, MAX_CHUNKS), cursor: None }
     }
 
-    pub async fn next_chunk(&mut self, journal: &Journal, flash: &mut impl NorFlash) -> Result<LogChunk, StorageError> {
+    pub async fn next_chunk(
+        &mut self,
+        journal: &Journal,
+        flash: &mut impl NorFlash,
+    ) -> Result<LogChunk, StorageError> {
         let (log_id, end) = (journal.log_id, journal.end());
-        let mut chunk = LogChunk { log_id, from: self.from, first: end, end, last: true, bytes: heapless::Vec::new() };
+        let mut chunk =
+            LogChunk { log_id, from: self.from, first: end, end, last: true, bytes: heapless::Vec::new() };
         if self.cursor.is_none() {
             self.cursor = journal.seek(flash, self.from).await?;
         }

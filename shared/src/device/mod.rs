@@ -80,9 +80,10 @@ impl<F: NorFlash> Device<F> {
             return;
         }
         let (id, outcome) = match decoded {
-            Ok((id, request)) => {
-                (id, requests::carry_out(id, request, &mut self.patch, &mut self.store, &mut self.session).await)
-            }
+            Ok((id, request)) => (
+                id,
+                requests::carry_out(id, request, &mut self.patch, &mut self.store, &mut self.session).await,
+            ),
             Err(DecodeError::UnknownTag { id }) => (id, Err(Refusal::Unsupported)),
             Err(DecodeError::Malformed { id }) => (id, Err(Refusal::Malformed)),
         };
@@ -104,7 +105,11 @@ impl<F: NorFlash> Device<F> {
     }
 
     /// The next packet to notify, of at most `max_packet` bytes. Call it until it gives `None`.
-    pub async fn poll_packet(&mut self, now_ms: u64, max_packet: usize) -> Option<heapless::Vec<u8, MAX_PACKET>> {
+    pub async fn poll_packet(
+        &mut self,
+        now_ms: u64,
+        max_packet: usize,
+    ) -> Option<heapless::Vec<u8, MAX_PACKET>> {
         if let Some(packet) = self.session.splitter.next() {
             return Some(packet);
         }
@@ -119,7 +124,8 @@ impl<F: NorFlash> Device<F> {
             return Some((id, self.spell_out(answer)));
         }
         if self.session.streams.live {
-            let live = Live { battery: self.battery, next_record: self.store.journal.end(), ..self.patch.live() };
+            let live =
+                Live { battery: self.battery, next_record: self.store.journal.end(), ..self.patch.live() };
             if self.session.pacer.admits(now_ms, &live) {
                 return Some((UNASKED, Report::Live { live }));
             }
@@ -142,7 +148,14 @@ impl<F: NorFlash> Device<F> {
             Answer::Refused(reason) => Report::Refused { reason },
             Answer::Info => {
                 let firmware = env!("CARGO_PKG_VERSION").try_into().unwrap_or_default();
-                Report::Info { info: Info { protocol: protocol::VERSION, oldest_protocol: 1, serial: self.serial, firmware } }
+                Report::Info {
+                    info: Info {
+                        protocol: protocol::VERSION,
+                        oldest_protocol: 1,
+                        serial: self.serial,
+                        firmware,
+                    },
+                }
             }
             Answer::Settings => Report::Settings { entries: self.patch.settings().entries() },
             Answer::Calibration => {

@@ -71,7 +71,11 @@ pub(super) async fn carry_out<F: NorFlash>(
     Ok(Some(answer))
 }
 
-async fn adopt<F: NorFlash>(calibration: Calibration, patch: &mut Patch, store: &mut Store<F>) -> Result<Answer, Refusal> {
+async fn adopt<F: NorFlash>(
+    calibration: Calibration,
+    patch: &mut Patch,
+    store: &mut Store<F>,
+) -> Result<Answer, Refusal> {
     store.save_calibration(&calibration).await.map_err(|_| Refusal::Storage)?;
     patch.set_calibration(Some(calibration));
     Ok(Answer::Calibration)

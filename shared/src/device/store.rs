@@ -63,7 +63,11 @@ impl<F: NorFlash> Store<F> {
     }
 
     /// Logs a computer's clock, unless it says nothing new: a link that flaps must not fill the log.
-    pub(super) async fn note_clock(&mut self, uptime_s: u32, clock: ClockReading) -> Result<(), StorageError> {
+    pub(super) async fn note_clock(
+        &mut self,
+        uptime_s: u32,
+        clock: ClockReading,
+    ) -> Result<(), StorageError> {
         let repeats = self.last_clock.as_ref().is_some_and(|(then_s, then)| {
             let elapsed_s = uptime_s.saturating_sub(*then_s);
             elapsed_s < CLOCK_REPEAT_S

@@ -28,9 +28,13 @@ impl Minute {
 
     /// In stored order. The commonest seven come first, so that their mask takes one byte.
     fn counts(&mut self) -> [&mut u16; COUNTS] {
-        let [unknown, standing, sitting, lying, walking, running, jumping, squatting, other, off_body] = &mut self.activity_s;
+        let [unknown, standing, sitting, lying, walking, running, jumping, squatting, other, off_body] =
+            &mut self.activity_s;
         let Self { good_s, poor_s, slouches, buzzes, answered, steps, .. } = self;
-        [sitting, standing, walking, good_s, poor_s, steps, lying, slouches, buzzes, answered, running, other, unknown, off_body, jumping, squatting]
+        [
+            sitting, standing, walking, good_s, poor_s, steps, lying, slouches, buzzes, answered, running,
+            other, unknown, off_body, jumping, squatting,
+        ]
     }
 
     /// Writes a mask of the counts that are not zero, then those counts. Returns the length.

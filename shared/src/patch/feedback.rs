@@ -58,9 +58,11 @@ impl Feedback {
 
     pub fn countdown(&self, settings: &Settings) -> Option<Countdown> {
         let total_ms = self.wait_ms(settings);
-        (settings.enabled && self.clear_ms == 0 && self.held_ms + self.answer_left_ms > 0).then(|| Countdown {
-            left_s: total_ms.saturating_sub(self.held_ms).div_ceil(1000) as u16,
-            total_s: (total_ms / 1000) as u16,
+        (settings.enabled && self.clear_ms == 0 && self.held_ms + self.answer_left_ms > 0).then(|| {
+            Countdown {
+                left_s: total_ms.saturating_sub(self.held_ms).div_ceil(1000) as u16,
+                total_s: (total_ms / 1000) as u16,
+            }
         })
     }
 
@@ -108,7 +110,11 @@ mod tests {
     fn times(settings: Settings, spans: &[(u32, bool)], happened: fn(Outcome) -> bool) -> Vec<u32> {
         let mut feedback = Feedback::default();
         let ticks = spans.iter().flat_map(|&(seconds, slouching)| (0..seconds * 10).map(move |_| slouching));
-        (1..).zip(ticks).filter(|&(_, s)| happened(feedback.handle(100, s, &settings))).map(|(t, _)| t / 10).collect()
+        (1..)
+            .zip(ticks)
+            .filter(|&(_, s)| happened(feedback.handle(100, s, &settings)))
+            .map(|(t, _)| t / 10)
+            .collect()
     }
 
     fn delay(delay_s: u16) -> Settings {

@@ -6,7 +6,7 @@ mod tally;
 use self::feedback::{Feedback, is_slouch};
 use self::tally::Tally;
 use crate::buzz::Buzz;
-use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step};
+use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step, StepProgress};
 use crate::live::Live;
 use crate::log::Minute;
 use crate::reading::{Activity, Event, Quality, Reading};
@@ -123,7 +123,9 @@ impl Patch {
     }
 
     pub fn poll_event(&mut self) -> Option<Event> {
-        self.sensing.poll_event().or_else(|| core::mem::take(&mut self.buzz_unreported).then_some(Event::Buzz))
+        self.sensing
+            .poll_event()
+            .or_else(|| core::mem::take(&mut self.buzz_unreported).then_some(Event::Buzz))
     }
 
     /// A minute that has just ended, with the second since boot at which it began.
@@ -133,7 +135,7 @@ impl Patch {
 
     pub fn reading(&self) -> Reading {
         if self.now_ms - self.last_sample_ms >= STALE_MS {
-            return Reading { sensor_fault: true, ..Reading::default() };
+            return Reading::default();
         }
         self.sensing.reading()
     }
@@ -161,7 +163,7 @@ impl Patch {
             countdown: self.feedback.countdown(&self.settings).filter(|_| reading.quality == Quality::Poor),
             buzz_count: self.buzz_count,
             sensor_fault: reading.sensor_fault,
-            calibrating: self.draft.as_ref().and_then(|draft| draft.calibrator.progress()),
+            calibrating: self.step_progress(),
             ..Live::default()
         }
     }
@@ -192,6 +194,10 @@ impl Patch {
         draft.calibrator.start(step);
     }
 
+    pub fn step_progress(&self) -> Option<StepProgress> {
+        self.draft.as_ref().and_then(|draft| draft.calibrator.progress())
+    }
+
     pub fn cancel_calibration(&mut self) {
         self.draft = None;
     }
@@ -206,7 +212,8 @@ impl Patch {
 
     /// Puts a calibration to use, and ends any that was under way.
     pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
-        let last_step = self.draft.take().and_then(|draft| draft.calibrator.progress()).map(|progress| progress.step);
+        let last_step =
+            self.draft.take().and_then(|draft| draft.calibrator.progress()).map(|progress| progress.step);
         self.sensing.set_calibration(calibration);
         self.feedback = Feedback::default();
         if matches!(last_step, Some(Step::LeanBack | Step::SitTall | Step::Slouch)) {

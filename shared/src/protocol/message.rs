@@ -12,8 +12,12 @@ pub const UNASKED: u8 = 0;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecodeError {
     /// It comes from a newer version.
-    UnknownTag { id: u8 },
-    Malformed { id: u8 },
+    UnknownTag {
+        id: u8,
+    },
+    Malformed {
+        id: u8,
+    },
 }
 
 /// Declares a family of messages whose variants keep their tag for good.

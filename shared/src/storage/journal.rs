@@ -51,7 +51,8 @@ impl Journal {
     pub async fn mount(flash: &mut impl NorFlash, fresh_id: u32) -> Result<Self, StorageError> {
         let mut newest: Option<Header> = None;
         for place in 0..SECTORS {
-            let header = Header::read(flash, place).await?.filter(|header| header.sequence % SECTORS == place);
+            let header =
+                Header::read(flash, place).await?.filter(|header| header.sequence % SECTORS == place);
             newest = newest.into_iter().chain(header).max_by_key(|header| header.sequence);
         }
         let Some(header) = newest else {
@@ -73,12 +74,17 @@ impl Journal {
         self.head.map_or(0, |head| head.number)
     }
 
-    pub async fn append(&mut self, flash: &mut impl NorFlash, record: &RecordBytes) -> Result<(), StorageError> {
+    pub async fn append(
+        &mut self,
+        flash: &mut impl NorFlash,
+        record: &RecordBytes,
+    ) -> Result<(), StorageError> {
         let mut head = match self.head {
             Some(head) if head.offset + frame_bytes(record.len()) <= SECTOR_BYTES => head,
             full => {
                 let sequence = full.map_or(0, |head| head.sequence.saturating_add(1));
-                let header = Header { log_id: self.log_id, sequence, first_record: self.end(), boot: self.boot };
+                let header =
+                    Header { log_id: self.log_id, sequence, first_record: self.end(), boot: self.boot };
                 header.open(flash).await?;
                 Cursor::at_start(header)
             }
@@ -116,12 +122,18 @@ impl Journal {
     }
 
     /// The record at the cursor, which first moves on past a sector's end and past any damage.
-    pub async fn read(&self, flash: &mut impl NorFlash, cursor: &mut Cursor) -> Result<Option<RecordBytes>, StorageError> {
+    pub async fn read(
+        &self,
+        flash: &mut impl NorFlash,
+        cursor: &mut Cursor,
+    ) -> Result<Option<RecordBytes>, StorageError> {
         let Some(head) = self.head else { return Ok(None) };
         while cursor.number < head.number {
             // A cursor that the ring has overtaken points into a newer sector.
             let overtaken = head.sequence.saturating_sub(cursor.sequence) >= SECTORS;
-            if !overtaken && let Some(record) = sector::read_record(flash, cursor.sequence, cursor.offset).await? {
+            if !overtaken
+                && let Some(record) = sector::read_record(flash, cursor.sequence, cursor.offset).await?
+            {
                 return Ok(Some(record));
             }
             *cursor = if cursor.sequence >= head.sequence {

@@ -16,3 +16,11 @@ pub const LOG: Range<u32> = STATE.end..STATE.end + 1536 * 1024;
 /// The flash did not do what it was told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StorageError;
+
+impl core::fmt::Display for StorageError {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str("the patch's flash failed")
+    }
+}
+
+impl core::error::Error for StorageError {}

@@ -43,7 +43,8 @@ impl Header {
 
     /// Erases the sector and writes this header.
     pub async fn open(self, flash: &mut impl NorFlash) -> Result<(), StorageError> {
-        let mut words = [MAGIC, self.log_id, self.sequence, self.first_record, self.boot, 0].map(u32::to_le_bytes);
+        let mut words =
+            [MAGIC, self.log_id, self.sequence, self.first_record, self.boot, 0].map(u32::to_le_bytes);
         words[5] = checksum(words[..5].as_flattened());
         let start = address(self.sequence);
         flash.erase(start, start + SECTOR_BYTES).await.map_err(|_| StorageError)?;
@@ -86,7 +87,11 @@ pub(super) async fn write_record(
 }
 
 /// Whether the longest record could still be written cleanly at `offset`.
-pub(super) async fn is_erased(flash: &mut impl NorFlash, sequence: u32, offset: u32) -> Result<bool, StorageError> {
+pub(super) async fn is_erased(
+    flash: &mut impl NorFlash,
+    sequence: u32,
+    offset: u32,
+) -> Result<bool, StorageError> {
     let mut buffer = [0xFF; MAX_FRAME];
     let rest = &mut buffer[..MAX_FRAME.min((SECTOR_BYTES - offset) as usize)];
     if !rest.is_empty() {

@@ -27,7 +27,9 @@ pub(crate) async fn load<F: NorFlash>(flash: &mut F, key: Key) -> Result<Option<
     match map.fetch_item::<&[u8]>(&mut buffer.0, &(key as u8)).await {
         Ok(value) => Ok(value.and_then(|value| Value::from_slice(value).ok())),
         // A new chip may hold anything, such as a vendor's file system.
-        Err(sequential_storage::Error::Corrupted { .. }) => map.erase_all().await.map(|()| None).map_err(|_| StorageError),
+        Err(sequential_storage::Error::Corrupted { .. }) => {
+            map.erase_all().await.map(|()| None).map_err(|_| StorageError)
+        }
         Err(_) => Err(StorageError),
     }
 }
