@@ -1,0 +1,17 @@
+//! Runs the patch's own code on recordings: to calibrate, to analyse, and to measure how well it does.
+
+mod analyzer;
+mod batch;
+mod calibrate;
+pub mod calibration_file;
+pub mod evaluate;
+mod input;
+mod report;
+mod summary;
+
+pub use analyzer::analyze;
+pub use batch::for_each_in_order;
+pub use calibrate::{Survey, calibrate, survey};
+pub use input::Input;
+pub use report::{Report, Second, TimedEvent};
+pub use summary::Summary;

@@ -1,0 +1,61 @@
+//! `plumbline analyze`: what the patch would have made of some recordings.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, ensure};
+
+use super::terminal::{allow_closed_pipe, complain, print, reading_bar};
+use crate::analysis::{Input, Report, Summary, analyze, calibration_file, for_each_in_order};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Recordings: CSV files, gzipped or not, such as time_s,ax_g,ay_g,az_g
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A file from `plumbline calibrate`. Without one, each recording is calibrated from its own walking
+    #[arg(long, value_name = "CAL")]
+    calibration: Option<PathBuf>,
+    /// Print one line of JSON a file, with every second and event
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let calibration = args.calibration.as_deref().map(calibration_file::load).transpose()?;
+    let (bar, on_read) = reading_bar("Analysing", args.files.iter().map(PathBuf::as_path));
+    let mut failures = Vec::new();
+    let printed = for_each_in_order(
+        &args.files,
+        |path| analyze(&Input { on_read: Some(on_read.clone()), ..Input::new(path) }, calibration),
+        |path, report| match report {
+            Ok(report) => bar.suspend(|| show(path, &report, args.json)),
+            Err(error) => {
+                failures.push(error);
+                Ok(())
+            }
+        },
+    );
+    bar.finish_and_clear();
+    if let ([_], [only]) = (&args.files[..], &failures[..]) {
+        bail!("{only}");
+    }
+    failures.iter().for_each(|error| complain(format_args!("error: {error}")));
+    allow_closed_pipe(printed)?;
+    ensure!(failures.is_empty(), "{} of {} files could not be analysed", failures.len(), args.files.len());
+    Ok(())
+}
+
+fn show(path: &Path, report: &Report, json: bool) -> io::Result<()> {
+    for warning in &report.warnings {
+        complain(format_args!("warning: {}: {warning}", path.display()));
+    }
+    print(|out| {
+        if json {
+            serde_json::to_writer(&mut *out, report)?;
+            writeln!(out)
+        } else {
+            write!(out, "{}\n{}", path.display(), Summary(report))
+        }
+    })
+}
