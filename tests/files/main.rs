@@ -1,0 +1,11 @@
+//! Runs the real binary and the reader on files that the tests write.
+//!
+//! The simulated wearer is the source of every sample, so these tests prove plumbing, never accuracy.
+
+mod analyze;
+mod calibrate;
+mod evaluate;
+mod forms;
+mod properties;
+mod refusals;
+mod support;
