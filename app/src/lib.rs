@@ -4,6 +4,8 @@
 //! command line and `plumbline-core` are.
 #![doc(hidden)]
 
+pub mod analysis;
+pub mod cli;
 pub mod engine;
 pub mod history;
 pub mod link;

@@ -30,7 +30,11 @@ fn a_routine_is_followed_second_by_second() {
         (99, "sitting", Some("poor")),
         (119, "lying", None),
     ] {
-        assert_eq!((seconds[t]["state"].as_str(), seconds[t]["quality"].as_str()), (Some(state), quality), "{t}");
+        assert_eq!(
+            (seconds[t]["state"].as_str(), seconds[t]["quality"].as_str()),
+            (Some(state), quality),
+            "{t}"
+        );
     }
     assert!(seconds[99]["tilt_deg"].as_f64().unwrap() > 10.0);
     let buzz = report["events"].as_array().unwrap().iter().find(|event| event["kind"] == "buzz").unwrap();
@@ -40,7 +44,10 @@ fn a_routine_is_followed_second_by_second() {
 #[test]
 fn the_default_is_a_summary_in_words() {
     let out = calibrated().run("analyze day.csv", 0).out;
-    assert!(["day.csv", "2 min 0 s", "walking", "% good", "steps"].iter().all(|it| out.contains(it)), "{out}");
+    assert!(
+        ["day.csv", "2 min 0 s", "walking", "% good", "steps"].iter().all(|it| out.contains(it)),
+        "{out}"
+    );
 }
 
 #[test]
@@ -105,7 +112,8 @@ fn a_closed_pipe_ends_quietly() {
     let folder = calibrated();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = folder.command("analyze day.csv --json").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    let output =
+        folder.command("analyze day.csv --json").stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
 

@@ -11,7 +11,9 @@ const GOLDEN: &str = include_str!("calibration-v1.json");
 /// The shortest recordings that are promised to be enough.
 fn poses() -> Folder {
     let folder = Folder::with("walk.csv", csv(&hold(Action::Walk, 10)));
-    for (name, action) in [("sit.csv", Action::SitTall), ("lean.csv", Action::LeanBack), ("slouch.csv", Action::Slouch)] {
+    for (name, action) in
+        [("sit.csv", Action::SitTall), ("lean.csv", Action::LeanBack), ("slouch.csv", Action::Slouch)]
+    {
         folder.write(name, csv(&hold(action, 5)));
     }
     folder
@@ -22,8 +24,12 @@ fn a_walk_or_a_sit_with_a_lean_is_enough() {
     let folder = poses();
     for from in ["--walk walk.csv", "--sit sit.csv --lean lean.csv --slouch slouch.csv --placement neck"] {
         assert_eq!(folder.run(&format!("calibrate {from} --output cal"), 0).err, "");
-        let last = |file| folder.run(&format!("analyze {file} --calibration cal --json"), 0).seconds().remove(4);
-        assert_eq!((&last("sit.csv")["quality"], &last("slouch.csv")["quality"]), (&"good".into(), &"poor".into()));
+        let last =
+            |file| folder.run(&format!("analyze {file} --calibration cal --json"), 0).seconds().remove(4);
+        assert_eq!(
+            (&last("sit.csv")["quality"], &last("slouch.csv")["quality"]),
+            (&"good".into(), &"poor".into())
+        );
         assert!(last("lean.csv")["tilt_deg"].as_f64().unwrap() < -10.0);
     }
     let summary = calibration_file::load(&folder.0.path().join("cal")).unwrap().summary();
@@ -43,10 +49,14 @@ fn a_failure_names_its_file_and_overwrites_nothing() {
     let folder = poses();
     folder.write("cal", GOLDEN);
     folder.run("calibrate --walk sit.csv --output cal", 1).assert_says(&["sit.csv", "walking"]);
-    folder.run("calibrate --sit walk.csv --lean lean.csv --output cal", 1).assert_says(&["walk.csv", "stillness"]);
+    folder
+        .run("calibrate --sit walk.csv --lean lean.csv --output cal", 1)
+        .assert_says(&["walk.csv", "stillness"]);
     assert_eq!(folder.text("cal"), GOLDEN);
     folder.run("calibrate --walk walk.csv --output ./walk.csv", 1).assert_says(&["would be lost"]);
-    folder.run("calibrate --walk walk.csv --output nowhere/cal", 1).assert_says(&["nowhere/cal", "cannot save"]);
+    folder
+        .run("calibrate --walk walk.csv --output nowhere/cal", 1)
+        .assert_says(&["nowhere/cal", "cannot save"]);
 }
 
 #[test]

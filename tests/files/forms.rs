@@ -36,7 +36,9 @@ fn encodings_and_compression() {
         assert_clean(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
         assert_clean(gzip(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
     }
-    let text = table("t (µs),X (m/s²),Y (m/s²),Z (m/s²)", &clean(), |t, it| plain_row(t * 1e6, it.map(|g| g * G)));
+    let text = table("t (µs),X (m/s²),Y (m/s²),Z (m/s²)", &clean(), |t, it| {
+        plain_row(t * 1e6, it.map(|g| g * G))
+    });
     assert_clean(encoding_rs::WINDOWS_1252.encode(&text).0);
 }
 
@@ -51,8 +53,12 @@ fn separators_and_line_ends() {
     }
     assert_clean(text.trim_end());
     assert_clean(format!("sep=,\n\"My walk, 5\" of it\n\n{}", text.to_uppercase()));
-    assert_clean_table(HEADER, |t, [x, y, z]| format!(r#""{t}";"{x}";"{y}";"{z}""#).replace('.', ",").replace(';', ","));
-    assert_clean_table(&format!("note,{HEADER}"), |t, it| format!("\"a, \"\"b\"\"\nc\",{}", plain_row(t, it)));
+    assert_clean_table(HEADER, |t, [x, y, z]| {
+        format!(r#""{t}";"{x}";"{y}";"{z}""#).replace('.', ",").replace(';', ",")
+    });
+    assert_clean_table(&format!("note,{HEADER}"), |t, it| {
+        format!("\"a, \"\"b\"\"\nc\",{}", plain_row(t, it))
+    });
     assert_clean_table("time,ax,ay,az\nms,mg,mg,mg", |t, it| plain_row(t * 1e3, it.map(|g| g * 1e3)));
 }
 
@@ -63,13 +69,20 @@ fn the_headers_of_common_loggers() {
     assert_clean_table("time,seconds_elapsed,z,y,x", |t, [x, y, z]| {
         format!("{:.0},{t},{},{},{}", 1.7e18 + t * 1e9, z * G, y * G, x * G)
     });
-    assert_clean_table("\ntime,gFx,gFy,gFz,ax (m/s^2),ay (m/s^2),az (m/s^2),", |t, it| plain_row(t, it) + ",0,0,0,");
-    assert_clean_table("epoc (ms),timestamp (+0100),elapsed (s),x-axis (g),y-axis (g),z-axis (g)", |t, it| {
-        format!("0,2020-01-01T10.00.00.000,{}", plain_row(t, it))
+    assert_clean_table("\ntime,gFx,gFy,gFz,ax (m/s^2),ay (m/s^2),az (m/s^2),", |t, it| {
+        plain_row(t, it) + ",0,0,0,"
     });
+    assert_clean_table(
+        "epoc (ms),timestamp (+0100),elapsed (s),x-axis (g),y-axis (g),z-axis (g)",
+        |t, it| format!("0,2020-01-01T10.00.00.000,{}", plain_row(t, it)),
+    );
     let axes = "Accelerometer X,Accelerometer Y,Accelerometer Z";
-    assert_clean_table(&format!("--- format M/d/yyyy at 50 Hz ---\n{axes}"), |_, [x, y, z]| format!("{x},{y},{z}"));
-    assert_clean_table(&format!("Timestamp,{axes}"), |t, [x, y, z]| format!("6/14/2018 12:08:{t:06.3},{x},{y},{z}"));
+    assert_clean_table(&format!("--- format M/d/yyyy at 50 Hz ---\n{axes}"), |_, [x, y, z]| {
+        format!("{x},{y},{z}")
+    });
+    assert_clean_table(&format!("Timestamp,{axes}"), |t, [x, y, z]| {
+        format!("6/14/2018 12:08:{t:06.3},{x},{y},{z}")
+    });
 }
 
 #[test]
@@ -105,14 +118,18 @@ fn an_isolated_bad_row_is_skipped_with_a_warning() {
     ] {
         let (samples, warnings) = read(text.replace("\n2,", &format!("\n{row}\n2,"))).unwrap();
         assert_eq!(samples, clean(), "{row}");
-        assert!(matches!(&warnings[..], [only] if only.contains(kind) && only.contains("line 102")), "{warnings:?}");
+        assert!(
+            matches!(&warnings[..], [only] if only.contains(kind) && only.contains("line 102")),
+            "{warnings:?}"
+        );
     }
 }
 
 #[test]
 fn other_columns_are_read_only_on_request() {
     let header = format!("{HEADER},wx (rad/s),wy (rad/s),wz (rad/s),mx_ut,my_ut,mz_ut,label");
-    let folder = Folder::with("all.csv", table(&header, &clean(), |t, it| plain_row(t, it) + ",1,0,0,4,5,6,walking"));
+    let folder =
+        Folder::with("all.csv", table(&header, &clean(), |t, it| plain_row(t, it) + ",1,0,0,4,5,6,walking"));
     let first_row = |options| {
         let row = Recording::open_with(&folder.0.path().join("all.csv"), &options).unwrap().next_row();
         row.unwrap().map(|row| (row.sample.gyro_dps, row.mag_ut, row.label)).unwrap()

@@ -56,10 +56,15 @@ fn missing_or_ambiguous_columns() {
 fn acceleration_without_gravity_however_short() {
     assert_refused("Time (s),Linear Acceleration x,Linear Acceleration y,Linear Acceleration z\n", "gravity");
     let walk = hold(Action::Walk, 10);
-    let gravity = [0, 1, 2].map(|axis| walk.iter().map(|it| it.accel_g[axis]).sum::<f32>() / walk.len() as f32);
+    let gravity =
+        [0, 1, 2].map(|axis| walk.iter().map(|it| it.accel_g[axis]).sum::<f32>() / walk.len() as f32);
     for rows in [1, 2, 40, 500] {
-        for (header, scale) in [(HEADER, 1.0), ("time,x,y,z", 9.81), ("time,x (m/s^2),y (m/s^2),z (m/s^2)", 9.81)] {
-            let row = |t, accel: [f32; 3]| plain_row(t, [0, 1, 2].map(|axis| (accel[axis] - gravity[axis]) * scale));
+        for (header, scale) in
+            [(HEADER, 1.0), ("time,x,y,z", 9.81), ("time,x (m/s^2),y (m/s^2),z (m/s^2)", 9.81)]
+        {
+            let row = |t, accel: [f32; 3]| {
+                plain_row(t, [0, 1, 2].map(|axis| (accel[axis] - gravity[axis]) * scale))
+            };
             assert_refused(table(header, &walk[..rows], row), "gravity");
         }
     }

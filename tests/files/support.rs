@@ -13,8 +13,13 @@ use tempfile::TempDir;
 
 pub const HEADER: &str = "time_s,ax_g,ay_g,az_g";
 /// Two minutes that hold everything a calibration and a verdict need.
-pub const ROUTINE: &[(Action, u64)] =
-    &[(Action::Walk, 35), (Action::Stand, 10), (Action::SitTall, 15), (Action::Slouch, 40), (Action::LieDown, 20)];
+pub const ROUTINE: &[(Action, u64)] = &[
+    (Action::Walk, 35),
+    (Action::Stand, 10),
+    (Action::SitTall, 15),
+    (Action::Slouch, 40),
+    (Action::LieDown, 20),
+];
 
 /// What one wearer's patch measures through a script of actions and their seconds, to a thousandth of a g.
 pub fn act(script: &[(Action, u64)]) -> Vec<Sample> {

@@ -55,9 +55,14 @@ impl Analyzer {
         let ended = (time_ms / 1000) as usize;
         if ended > self.seconds.len() {
             let reading = self.patch.reading();
-            self.seconds.push(Second { activity: reading.activity, quality: reading.quality, lean: reading.lean });
+            self.seconds.push(Second {
+                activity: reading.activity,
+                quality: reading.quality,
+                lean: reading.lean,
+            });
             self.gap_s += ended - self.seconds.len();
-            let unknown = Second { activity: Activity::Unknown, quality: Quality::NotJudged, lean: reading.lean };
+            let unknown =
+                Second { activity: Activity::Unknown, quality: Quality::NotJudged, lean: reading.lean };
             self.seconds.resize(ended, unknown);
         }
     }
@@ -69,8 +74,15 @@ impl Analyzer {
         }
         if let Some(fault) = self.events.iter().find(|it| it.event == Event::SensorFault) {
             let at_s = fault.time_ms / 1000;
-            warnings.push(format!("sensor fault: it is stuck at {at_s} s, and nothing is scored while it is"));
+            warnings
+                .push(format!("sensor fault: it is stuck at {at_s} s, and nothing is scored while it is"));
         }
-        Report { duration_ms, steps: self.patch.steps(), seconds: self.seconds, events: self.events, warnings }
+        Report {
+            duration_ms,
+            steps: self.patch.steps(),
+            seconds: self.seconds,
+            events: self.events,
+            warnings,
+        }
     }
 }

@@ -101,7 +101,9 @@ fn explain_failure(state: StepState, duration_ms: u64) -> String {
         StepState::FailedNoWalking => {
             format!("found too little walking in its {length_s:.1} s. Record at least 10 s of steady walking")
         }
-        StepState::FailedSensor => "the sensor is stuck or does not measure gravity. Record the pose again".into(),
+        StepState::FailedSensor => {
+            "the sensor is stuck or does not measure gravity. Record the pose again".into()
+        }
         _ => format!("found too little stillness in its {length_s:.1} s. Hold the pose for at least 5 s"),
     }
 }
@@ -112,5 +114,7 @@ fn pose_warnings(calibration: &Calibration) -> impl Iterator<Item = &'static str
     const SLOUCH: &str = "the slouch is too close to upright to tell from good posture. Record it again, or wear \
                           the sensor higher on the back";
     let summary = calibration.summary();
-    [summary.lean_too_upright.then_some(LEAN), summary.slouch_too_upright.then_some(SLOUCH)].into_iter().flatten()
+    [summary.lean_too_upright.then_some(LEAN), summary.slouch_too_upright.then_some(SLOUCH)]
+        .into_iter()
+        .flatten()
 }

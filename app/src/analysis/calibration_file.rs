@@ -36,13 +36,18 @@ pub fn save(calibration: &Calibration, path: &Path) -> anyhow::Result<()> {
     let text = serde_json::to_string_pretty(&envelope)? + "\n";
     replace(path, text.as_bytes()).map_err(|error| {
         let kind = error.kind();
-        anyhow!("{}: cannot save the calibration: {kind}. Name a file in a folder that you can write to", path.display())
+        anyhow!(
+            "{}: cannot save the calibration: {kind}. Name a file in a folder that you can write to",
+            path.display()
+        )
     })
 }
 
 fn parse(bytes: &[u8]) -> anyhow::Result<Calibration> {
     let damaged = |error| {
-        anyhow!("this is not a calibration, or it is damaged ({error}). Make a new one with `plumbline calibrate`")
+        anyhow!(
+            "this is not a calibration, or it is damaged ({error}). Make a new one with `plumbline calibrate`"
+        )
     };
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     // The version comes first, because a newer calibration may have another shape.

@@ -20,8 +20,8 @@ impl fmt::Display for Summary<'_> {
                 line(&activity.name().replace('_', " "), format!("{} ({share}%)", in_words(spent_s)))?;
             }
         }
-        let [good_s, poor_s] =
-            [Quality::Good, Quality::Poor].map(|quality| seconds.iter().filter(|it| it.quality == quality).count());
+        let [good_s, poor_s] = [Quality::Good, Quality::Poor]
+            .map(|quality| seconds.iter().filter(|it| it.quality == quality).count());
         let posture = match good_s + poor_s {
             0 => "not judged".into(),
             judged_s => format!("{}% good, of {} judged", percent(good_s, judged_s), in_words(judged_s)),
@@ -31,7 +31,10 @@ impl fmt::Display for Summary<'_> {
         for &event in Event::ALL {
             let count = events.iter().filter(|it| it.event == event).count();
             if count > 0 {
-                line(&event.name().replace('_', " "), if count == 1 { "once".into() } else { format!("{count} times") })?;
+                line(
+                    &event.name().replace('_', " "),
+                    if count == 1 { "once".into() } else { format!("{count} times") },
+                )?;
             }
         }
         Ok(())

@@ -35,7 +35,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     };
     let evaluation = evaluate(&Corpus::open(&args.folder, args.seed, Box::new(on_file))?)?;
     allow_closed_pipe(print(|out| {
-        if args.json { writeln!(out, "{}", serde_json::to_string(&evaluation)?) } else { write!(out, "{evaluation}") }
+        if args.json {
+            writeln!(out, "{}", serde_json::to_string(&evaluation)?)
+        } else {
+            write!(out, "{evaluation}")
+        }
     }))?;
     let (f1, least) = (evaluation.states.confusion.macro_f1, args.min_f1.unwrap_or(0.0));
     ensure!(f1 >= least, "the macro F1 is {f1:.4}, below the {least} that --min-f1 asks for");

@@ -31,12 +31,14 @@ impl Confusion {
         let class = |(index, &name): (usize, &&'static str)| {
             let true_count: u64 = counts[index].iter().sum();
             let called_count: u64 = counts.iter().map(|row| row[index]).sum();
-            let f1 = (true_count > 0).then(|| 2.0 * counts[index][index] as f64 / (true_count + called_count) as f64);
+            let f1 = (true_count > 0)
+                .then(|| 2.0 * counts[index][index] as f64 / (true_count + called_count) as f64);
             Class { name, called: counts[index].clone(), f1 }
         };
         let classes: Vec<Class> = names.iter().enumerate().map(class).collect();
         let scores: Vec<f64> = classes.iter().filter_map(|class| class.f1).collect();
-        (!scores.is_empty()).then(|| Self { macro_f1: scores.iter().sum::<f64>() / scores.len() as f64, classes })
+        (!scores.is_empty())
+            .then(|| Self { macro_f1: scores.iter().sum::<f64>() / scores.len() as f64, classes })
     }
 }
 

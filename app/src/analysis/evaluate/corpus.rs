@@ -34,7 +34,10 @@ impl Corpus {
             .from_path(&index)
             .and_then(|reader| reader.into_deserialize().collect())
             .map_err(|error| {
-                anyhow!("{}: {error}. Name a folder whose index.csv has the columns set and file", index.display())
+                anyhow!(
+                    "{}: {error}. Name a folder whose index.csv has the columns set and file",
+                    index.display()
+                )
             })?;
         Ok(Self { folder: folder.into(), entries, seed, on_file })
     }
@@ -47,7 +50,11 @@ impl Corpus {
     ) -> anyhow::Result<Vec<R>> {
         let entries: Vec<&Entry> = self.entries.iter().filter(|entry| entry.set == set).collect();
         let index = self.folder.join("index.csv");
-        ensure!(!entries.is_empty(), "{}: it lists no file in the set {set}. Add at least one", index.display());
+        ensure!(
+            !entries.is_empty(),
+            "{}: it lists no file in the set {set}. Add at least one",
+            index.display()
+        );
         let mut results = Vec::new();
         for_each_in_order(
             &entries,

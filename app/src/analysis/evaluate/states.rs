@@ -27,17 +27,19 @@ pub struct States {
 
 pub fn measure(corpus: &Corpus) -> anyhow::Result<States> {
     let files = corpus.map_set(SET, true_and_called)?;
-    let confusion = Confusion::new(&STATES.map(Activity::name), files.iter().flatten().copied()).with_context(|| {
-        format!("no second in the set {SET} is labelled with a state. Give its files a label column")
-    })?;
+    let confusion = Confusion::new(&STATES.map(Activity::name), files.iter().flatten().copied())
+        .with_context(|| {
+            format!("no second in the set {SET} is labelled with a state. Give its files a label column")
+        })?;
     Ok(States { files: files.len(), seconds: files.iter().map(Vec::len).sum(), confusion })
 }
 
 fn true_and_called(input: &Input) -> anyhow::Result<Vec<(usize, Option<usize>)>> {
     let report = analyze(input, None)?;
-    let pairs = labels_by_second(input.path)?.into_iter().zip(report.seconds).filter_map(|(label, second)| {
-        Some((state_labelled(&label?)?, STATES.iter().position(|&state| state == second.activity)))
-    });
+    let pairs =
+        labels_by_second(input.path)?.into_iter().zip(report.seconds).filter_map(|(label, second)| {
+            Some((state_labelled(&label?)?, STATES.iter().position(|&state| state == second.activity)))
+        });
     Ok(pairs.collect())
 }
 
@@ -65,6 +67,9 @@ fn labels_by_second(path: &Path) -> Result<Vec<Option<Arc<str>>>, RecordingError
 impl fmt::Display for States {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { files, seconds, confusion } = self;
-        write!(f, "States in {SET}: {seconds} labelled seconds of {files} files, at random mounting angles\n{confusion}")
+        write!(
+            f,
+            "States in {SET}: {seconds} labelled seconds of {files} files, at random mounting angles\n{confusion}"
+        )
     }
 }
