@@ -126,6 +126,15 @@ fn an_isolated_bad_row_is_skipped_with_a_warning() {
 }
 
 #[test]
+fn a_spike_in_every_second_does_not_hide_gravity() {
+    let text =
+        table("time,x,y,z", &clean(), |t, it| plain_row(t, if t.fract() == 0.5 { [9999.0; 3] } else { it }));
+    let (samples, warnings) = read(text).unwrap();
+    assert_eq!(samples.len(), 294);
+    assert!(warnings[0].starts_with("skipped 6 impossible samples"), "{warnings:?}");
+}
+
+#[test]
 fn other_columns_are_read_only_on_request() {
     let header = format!("{HEADER},wx (rad/s),wy (rad/s),wz (rad/s),mx_ut,my_ut,mz_ut,label");
     let folder =

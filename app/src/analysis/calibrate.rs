@@ -60,10 +60,11 @@ pub fn calibrate(
 }
 
 fn open_for_first_pass(path: &Path) -> Result<Recording, RecordingError> {
-    if path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir()) {
+    let recording = Recording::open(path)?;
+    if !path.is_file() {
         return Err(RecordingError { path: path.into(), problem: Problem::Pipe });
     }
-    Recording::open(path)
+    Ok(recording)
 }
 
 fn from_walking(

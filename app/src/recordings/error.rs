@@ -64,8 +64,8 @@ pub enum Problem {
     )]
     GravityRemovedByHeader(String),
     #[error(
-        "the acceleration averages {level_g:.2} g, not 1 g, so gravity has been removed or the header's \
-         unit is wrong. Export the total acceleration (\"with g\") instead"
+        "the acceleration averages no more than {level_g:.2} g, so gravity has been removed or its unit is \
+         wrong. Export the total acceleration (\"with g\") instead"
     )]
     GravityRemovedByValues { level_g: f32 },
     #[error(

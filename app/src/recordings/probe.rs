@@ -18,6 +18,7 @@ const LIVE_ROWS: usize = 4096;
 const MAX_ROWS: usize = 65_536;
 /// A sensor's clock is seldom exact, so 2% either way is allowed.
 const RATE_HZ: RangeInclusive<f64> = MIN_RATE_HZ * 0.98..=MAX_RATE_HZ * 1.02;
+const MIN_GRAVITY_G: f32 = 0.6;
 
 pub struct Probe {
     /// The rows that were looked at, which are still to be delivered.
@@ -39,11 +40,18 @@ pub fn probe(table: &mut Table) -> Result<Probe, Problem> {
         rows.push(row);
     }
     table.skipped.check_enough(rows.len() as u64)?;
+    drop_spikes(&mut live);
     let timing = timing(&rows, table.time_unit_s());
     // Missing gravity is reported first, since no other fix would make such a file usable.
     let rate_hz = timing.as_ref().ok().and_then(|&(_, rate_hz)| rate_hz);
     let accel_unit_g = accel_unit_g(&live, rate_hz.unwrap_or(50.0).round() as usize, table.accel_unit_g())?;
     Ok(Probe { rows: rows.into(), time_unit_s: timing?.0, accel_unit_g, rate_hz })
+}
+
+/// One impossible sample would swamp the mean of its second.
+fn drop_spikes(accel: &mut Vec<Vector3<f32>>) {
+    let [_, usual, _] = quartiles(accel.iter().map(Vector3::norm));
+    accel.retain(|sample| sample.norm() <= 16.0 * usual);
 }
 
 /// The unit of time in seconds, and the rate between gaps.
@@ -85,13 +93,16 @@ fn accel_unit_g(accel: &[Vector3<f32>], per_second: usize, stated: Option<f32>) 
         let long_enough = accel.len() >= 3 * per_second;
         let candidates = [Some(METRES_PER_S2_IN_G), long_enough.then_some(1.0)];
         let fitting = candidates.into_iter().flatten().find(|&unit_g| all_within(means, unit_g, 0.25));
-        return fitting.ok_or(Problem::UnknownUnit { level: means[1] });
+        return fitting.ok_or(match means[1] {
+            level_g @ ..MIN_GRAVITY_G => Problem::GravityRemovedByValues { level_g },
+            level => Problem::UnknownUnit { level },
+        });
     };
     match means[1] * unit_g {
-        0.6..=3.0 => Ok(unit_g),
+        MIN_GRAVITY_G..=3.0 => Ok(unit_g),
         // A sensor that tumbles has a small mean, but each sample still measures 1 g.
         _ if all_within(quartiles(accel.iter().map(Vector3::norm)), unit_g, 0.15) => Ok(unit_g),
-        level_g @ ..0.6 => Err(Problem::GravityRemovedByValues { level_g }),
+        level_g @ ..MIN_GRAVITY_G => Err(Problem::GravityRemovedByValues { level_g }),
         level_g => Err(Problem::WrongUnit { level_g }),
     }
 }

@@ -145,7 +145,10 @@ impl Recording {
         }
         self.behind = None;
         if self.latest_ms == Some(time_ms) {
-            self.table.skipped.mistimed.add(raw.line, || "the time repeats within a millisecond".into());
+            // Phones deliver bursts faster than the patch's clock ticks. Thinning those is no fault.
+            if raw.time == latest {
+                self.table.skipped.mistimed.add(raw.line, || "the time repeats".into());
+            }
             return Ok(None);
         }
         self.span = Some((first, raw.time));

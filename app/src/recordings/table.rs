@@ -192,9 +192,10 @@ impl RowParser {
         self.count += 1;
         let at = line.number;
         match flaw {
-            Flaw::Time([]) | Flaw::Number([]) => skipped.blank.add(at, || "a cell is empty".into()),
+            Flaw::Time([]) => skipped.blank.add(at, || "the time is empty".into()),
+            Flaw::Number([]) => skipped.blank.add(at, || "an axis of the acceleration is empty".into()),
             Flaw::Number(cell) if cell.eq_ignore_ascii_case(b"nan") => {
-                skipped.blank.add(at, || "a cell is NaN".into())
+                skipped.blank.add(at, || "an axis of the acceleration is NaN".into())
             }
             Flaw::Time(cell) => skipped.unreadable.add(at, || format!("{:?} is not a time", excerpt(cell))),
             Flaw::Number(cell) => {

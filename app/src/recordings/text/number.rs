@@ -35,7 +35,7 @@ fn any_spelling(cell: &[u8]) -> Option<f64> {
     text.parse().ok().or_else(|| respelled(text.trim())).filter(|value: &f64| value.is_finite())
 }
 
-/// Reads typeset minus signs, decimal commas, and thousands marks where they cannot be anything else.
+/// Reads typeset signs and digits, decimal commas, and thousands marks that cannot be anything else.
 fn respelled(text: &str) -> Option<f64> {
     let decimal_mark =
         text.chars().rfind(|c| matches!(c, '.' | ',')).filter(|&c| text.matches(c).count() == 1);
@@ -44,6 +44,7 @@ fn respelled(text: &str) -> Option<f64> {
     for (at, c) in text.char_indices() {
         let byte = match c {
             '−' | '–' => b'-',
+            '０'..='９' => b'0' + (u32::from(c) - u32::from('０')) as u8,
             _ if Some(c) == decimal_mark => b'.',
             '.' | ',' | '\'' | '’' | ' ' | '\u{a0}' | '\u{202f}' => {
                 let group_len = text[at + c.len_utf8()..].bytes().take_while(u8::is_ascii_digit).count();
@@ -72,9 +73,17 @@ mod tests {
 
     #[test]
     fn spellings_of_a_number_agree() {
-        for text in
-            ["-1234.5", "-1234,5", "−1234.5", "-1.2345E3", "-1,2345e+03", "-1,234.5", "-1.234,5", "-1 234,5"]
-        {
+        for text in [
+            "-1234.5",
+            "-1234,5",
+            "−1234.5",
+            "-１２３４.５",
+            "-1.2345E3",
+            "-1,2345e+03",
+            "-1,234.5",
+            "-1.234,5",
+            "-1 234,5",
+        ] {
             assert_eq!(parse_number(text.as_bytes()), Some(-1234.5), "{text}");
         }
     }
