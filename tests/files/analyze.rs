@@ -4,6 +4,7 @@ use std::process::Stdio;
 
 use plumbline::analysis::survey;
 use plumbline::wearer::Action;
+use plumbline_core::settings::Settings;
 use serde_json::Value;
 
 use crate::support::{Folder, ROUTINE, act, csv, gzip, hold};
@@ -38,7 +39,8 @@ fn a_routine_is_followed_second_by_second() {
     }
     assert!(seconds[99]["tilt_deg"].as_f64().unwrap() > 10.0);
     let buzz = report["events"].as_array().unwrap().iter().find(|event| event["kind"] == "buzz").unwrap();
-    assert!((75.0..80.0).contains(&buzz["t"].as_f64().unwrap()));
+    let due_s = 60.0 + f64::from(Settings::default().delay_s);
+    assert!((due_s..due_s + 5.0).contains(&buzz["t"].as_f64().unwrap()), "{buzz}");
 }
 
 #[test]
