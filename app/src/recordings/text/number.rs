@@ -44,7 +44,7 @@ fn respelled(text: &str) -> Option<f64> {
     for (at, c) in text.char_indices() {
         let byte = match c {
             '−' | '–' => b'-',
-            '０'..='９' => b'0' + (u32::from(c) - u32::from('０')) as u8,
+            '－'..='９' => b'-' + (u32::from(c) - u32::from('－')) as u8,
             _ if Some(c) == decimal_mark => b'.',
             '.' | ',' | '\'' | '’' | ' ' | '\u{a0}' | '\u{202f}' => {
                 let group_len = text[at + c.len_utf8()..].bytes().take_while(u8::is_ascii_digit).count();
@@ -77,7 +77,7 @@ mod tests {
             "-1234.5",
             "-1234,5",
             "−1234.5",
-            "-１２３４.５",
+            "－１２３４．５",
             "-1.2345E3",
             "-1,2345e+03",
             "-1,234.5",
