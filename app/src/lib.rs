@@ -6,8 +6,12 @@
 
 pub mod analysis;
 pub mod cli;
+pub mod clock;
+pub mod data_dir;
 pub mod engine;
 pub mod history;
 pub mod link;
 pub mod recordings;
+pub mod sync;
+pub mod virtual_patch;
 pub mod wearer;

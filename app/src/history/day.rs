@@ -1,6 +1,7 @@
 //! One day of history, ready to draw.
 
 use jiff::civil::{Date, Time};
+use plumbline_core::log::Minute;
 use plumbline_core::reading::Activity;
 
 /// Time and counts, summed over any span.
@@ -18,6 +19,19 @@ pub struct Totals {
 }
 
 impl Totals {
+    pub fn add(&mut self, minute: &Minute) {
+        let add = |total: &mut u32, count: u16| *total = total.saturating_add(count.into());
+        for (total, seconds) in self.activity_s.iter_mut().zip(minute.activity_s) {
+            add(total, seconds);
+        }
+        add(&mut self.good_s, minute.good_s);
+        add(&mut self.poor_s, minute.poor_s);
+        add(&mut self.slouches, minute.slouches);
+        add(&mut self.buzzes, minute.buzzes);
+        add(&mut self.answered, minute.answered);
+        add(&mut self.steps, minute.steps);
+    }
+
     pub fn seconds_in(&self, activity: Activity) -> u32 {
         self.activity_s[activity as usize]
     }

@@ -1,5 +1,64 @@
-//! The wearer's history, kept in SQLite.
+//! The wearer's history, kept in SQLite. It belongs to the wearer, so any patch adds to it.
 
+mod anchor;
 mod day;
+mod error;
+mod ingest;
+mod query;
+mod schema;
+mod summarise;
 
-pub use day::{Day, Hour, Mostly, Stretch, Totals};
+use std::path::Path;
+
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use plumbline_core::protocol::LogChunk;
+use rusqlite::{Connection, TransactionBehavior};
+
+pub use self::day::{Day, Hour, Mostly, Stretch, Totals};
+pub use self::error::HistoryError;
+
+pub struct History {
+    db: Connection,
+}
+
+impl History {
+    /// Opens the file, creating it and its folder if need be.
+    pub fn open(path: &Path) -> Result<Self, HistoryError> {
+        if let Some(folder) = path.parent() {
+            std::fs::create_dir_all(folder).map_err(|error| HistoryError::Inaccessible(error.to_string()))?;
+        }
+        Self::prepared(Connection::open(path)?)
+    }
+
+    /// A history that is never saved, for demos and replays.
+    pub fn in_memory() -> Result<Self, HistoryError> {
+        Self::prepared(Connection::open_in_memory()?)
+    }
+
+    fn prepared(mut db: Connection) -> Result<Self, HistoryError> {
+        schema::prepare(&mut db)?;
+        Ok(Self { db })
+    }
+
+    /// The number of the first record of this log that is not here yet.
+    pub fn next_record(&self, serial: u64, log_id: u32) -> Result<u32, HistoryError> {
+        Ok(ingest::find_log(&self.db, serial, log_id)?.map_or(0, |(_, next)| next))
+    }
+
+    /// Stores all of the chunks or none, and returns how many records were new. A repeat changes nothing.
+    pub fn store(&self, serial: u64, chunks: &[LogChunk]) -> Result<u32, HistoryError> {
+        let transaction = rusqlite::Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
+        let stored = chunks
+            .iter()
+            .map(|chunk| ingest::store_chunk(&transaction, serial, chunk))
+            .sum::<Result<u32, _>>()?;
+        transaction.commit()?;
+        Ok(stored)
+    }
+
+    /// One day, laid out in the zones where it was lived. `zone` serves only for an empty day.
+    pub fn day(&self, date: Date, zone: &TimeZone) -> Result<Day, HistoryError> {
+        Ok(query::day(&self.db, date, zone)?)
+    }
+}

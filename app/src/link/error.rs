@@ -9,6 +9,8 @@ pub enum LinkError {
     BluetoothOff,
     #[error("Plumbline has no permission to use Bluetooth")]
     PermissionDenied,
+    #[error("Plumbline is already running")]
+    AlreadyRunning,
     #[error("The patch was not found")]
     NotFound,
     #[error("The connection to the patch was lost")]
@@ -43,6 +45,7 @@ impl LinkError {
                 "Add your user to the bluetooth group, then log out and in again."
             }
             Self::PermissionDenied => "Allow apps to use Bluetooth in your system's privacy settings.",
+            Self::AlreadyRunning => "Use the window that is open, or close it first.",
             Self::NotFound | Self::Lost | Self::NoAnswer => {
                 "Bring the patch close to this computer and check that it is charged."
             }
@@ -53,8 +56,18 @@ impl LinkError {
         }
     }
 
+    /// The cause and the remedy together.
+    pub fn explained(&self) -> String {
+        format!("{self}. {}", self.remedy())
+    }
+
+    /// Passes over a patch's "no", which leaves the link sound.
+    pub fn unless_refusal(self) -> Result<(), Self> {
+        if matches!(self, Self::Refused(_) | Self::FirmwareTooOld) { Ok(()) } else { Err(self) }
+    }
+
     /// The fault lies with this computer's Bluetooth, so no patch at all can be reached.
     pub fn is_radio_unavailable(&self) -> bool {
-        matches!(self, Self::NoAdapter | Self::BluetoothOff | Self::PermissionDenied)
+        matches!(self, Self::NoAdapter | Self::BluetoothOff | Self::PermissionDenied | Self::AlreadyRunning)
     }
 }

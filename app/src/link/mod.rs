@@ -1,7 +1,14 @@
-//! Reaches a patch, over Bluetooth or in process, and talks to it.
+//! Reaches a patch through any [`Radio`], and talks to it.
 
+mod bluetooth;
+mod client;
 mod error;
+mod exchange;
+mod limits;
 mod transport;
 
+pub use bluetooth::BluetoothRadio;
+pub use client::Client;
 pub use error::LinkError;
+pub use limits::scan;
 pub use transport::{Connection, Found, Radio};

@@ -1,0 +1,156 @@
+//! Serves one connection: the live stream, the window's requests, the clock and the sync.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+use tokio::sync::mpsc::UnboundedReceiver;
+use tokio::time::{Instant, sleep_until};
+
+use super::days::Days;
+use super::intent::Intent;
+use super::view::{LinkState, PatchView, SyncState};
+use crate::link::{Client, LinkError};
+use crate::sync::{SyncError, Syncer};
+
+/// Telling the patch the time this often corrects its drift.
+const CLOCK_EVERY_S: i64 = 3600;
+/// How soon to try again when the history cannot be written.
+const SYNC_RETRY: Duration = Duration::from_secs(30);
+
+pub(super) struct Connected<'a> {
+    client: &'a mut Client,
+    days: &'a Days,
+    patch: PatchView,
+    /// Where the patch's log ends, as the live stream last said.
+    log_end: Rc<Cell<u32>>,
+    syncer: Syncer,
+    synced: u32,
+    sync_after: Instant,
+    clock_set: ZonedDateTime,
+}
+
+impl<'a> Connected<'a> {
+    pub async fn start(client: &'a mut Client, name: &str, days: &'a Days) -> Result<Self, LinkError> {
+        let clock_set = days.clock.now();
+        set_clock(client, &clock_set).await?;
+        let (settings, calibration) = (client.settings().await?, client.calibration().await?);
+        let patch = PatchView {
+            name: name.to_owned(),
+            firmware: client.info.firmware.to_string(),
+            settings,
+            calibration,
+        };
+        days.publisher.update(|view| (view.link, view.patch) = (LinkState::Connected, Some(patch.clone())));
+
+        let log_end = Rc::new(Cell::new(0));
+        let (publisher, end) = (days.publisher.clone(), log_end.clone());
+        client
+            .stream_live(move |live| {
+                end.set(live.next_record);
+                publisher.update(|view| view.live = Some(live));
+            })
+            .await?;
+        Ok(Self {
+            client,
+            days,
+            patch,
+            log_end,
+            syncer: Syncer::default(),
+            synced: 0,
+            sync_after: Instant::now(),
+            clock_set,
+        })
+    }
+
+    /// Runs until the link fails, or until an intent ends it. `None` means that the app is closing.
+    pub async fn serve(
+        mut self,
+        intents: &mut UnboundedReceiver<Intent>,
+    ) -> Result<Option<Intent>, LinkError> {
+        loop {
+            let behind = self.days.history.is_some() && self.syncer.is_behind(self.log_end.get());
+            tokio::select! {
+                biased;
+                intent = intents.recv() => match intent {
+                    None | Some(Intent::Choose(_) | Intent::ForgetPatch) => return Ok(intent),
+                    Some(intent) => self.handle(&intent).await?,
+                },
+                () = sleep_until(self.sync_after), if behind => self.sync_batch().await?,
+                heard = self.client.listen() => heard?,
+            }
+            self.keep_clock().await?;
+        }
+    }
+
+    async fn handle(&mut self, intent: &Intent) -> Result<(), LinkError> {
+        let outcome = self.carry_out(intent).await;
+        self.days.publisher.update(|view| view.patch = Some(self.patch.clone()));
+        self.days.publisher.conclude(intent, outcome.as_ref().map_err(LinkError::explained).copied());
+        outcome.or_else(LinkError::unless_refusal)
+    }
+
+    async fn carry_out(&mut self, intent: &Intent) -> Result<(), LinkError> {
+        match *intent {
+            Intent::ChangeSettings(wanted) => {
+                self.patch.settings =
+                    self.client.change_settings(wanted.changes_from(&self.patch.settings)).await?;
+            }
+            Intent::TestBuzz => self.client.test_buzz().await?,
+            Intent::StartStep(step) => self.client.start_step(step).await?,
+            Intent::CancelCalibration => self.client.cancel_calibration().await?,
+            Intent::FinishCalibration(placement) => {
+                self.patch.calibration = self.client.finish_calibration(placement).await?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    async fn keep_clock(&mut self) -> Result<(), LinkError> {
+        let now = self.days.clock.now();
+        let since_s = now.timestamp().as_second() - self.clock_set.timestamp().as_second();
+        if !(0..CLOCK_EVERY_S).contains(&since_s) || now.offset() != self.clock_set.offset() {
+            set_clock(self.client, &now).await?;
+            self.clock_set = now;
+        }
+        Ok(())
+    }
+
+    async fn sync_batch(&mut self) -> Result<(), LinkError> {
+        let Some(history) = &self.days.history else { return Ok(()) };
+        match self.syncer.step(self.client, history).await {
+            Ok(None) => {}
+            Ok(Some(progress)) if progress.left == 0 => {
+                self.synced = 0;
+                self.days.publisher.update(|view| view.history_error = None);
+                self.days.refresh();
+                self.days.publisher.update(|view| view.sync = SyncState::UpToDate);
+            }
+            Ok(Some(progress)) => {
+                self.synced = self.synced.saturating_add(progress.stored);
+                let (done, total) = (self.synced, self.synced.saturating_add(progress.left));
+                self.days.publisher.update(|view| view.sync = SyncState::Fetching { done, total });
+            }
+            Err(SyncError::History(error)) => self.pause_sync(error.to_string()),
+            Err(SyncError::Link(error)) => {
+                error.clone().unless_refusal()?;
+                self.pause_sync(format!("History cannot be fetched. {error}."));
+            }
+        }
+        // A virtual patch answers at once, which would keep the engine's other task from running.
+        tokio::task::yield_now().await;
+        Ok(())
+    }
+
+    fn pause_sync(&mut self, cause: String) {
+        self.sync_after = Instant::now() + SYNC_RETRY;
+        self.days.publisher.update(|view| (view.history_error, view.sync) = (Some(cause), SyncState::NotYet));
+    }
+}
+
+/// A patch whose flash has failed cannot log the time, but it can still coach.
+async fn set_clock(client: &mut Client, now: &ZonedDateTime) -> Result<(), LinkError> {
+    client.set_clock(now).await.or_else(LinkError::unless_refusal)
+}

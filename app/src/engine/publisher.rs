@@ -1,0 +1,69 @@
+//! Hands the view from the engine's thread to the window's.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::intent::Intent;
+use super::view::{Save, View};
+
+#[derive(Clone)]
+pub struct Publisher(Arc<Shared>);
+
+struct Shared {
+    view: Mutex<View>,
+    wake: Box<dyn Fn() + Send + Sync>,
+    /// Changes of settings that have been asked for and not yet answered.
+    unanswered: AtomicU32,
+}
+
+impl Publisher {
+    pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Shared { view: Mutex::default(), wake: Box::new(wake), unanswered: AtomicU32::new(0) }))
+    }
+
+    pub fn view(&self) -> View {
+        self.0.view.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Wakes the window only if the view really changed.
+    pub(super) fn update(&self, change: impl FnOnce(&mut View)) {
+        let mut view = self.0.view.lock().unwrap_or_else(PoisonError::into_inner);
+        let before = view.clone();
+        change(&mut view);
+        let changed = *view != before;
+        drop(view);
+        if changed {
+            (self.0.wake)();
+        }
+    }
+
+    /// Shows at once that an intent is under way, so that no frame can take an old "saved" for its answer.
+    pub(super) fn announce(&self, intent: &Intent) {
+        self.update(|view| match intent {
+            Intent::ChangeSettings(_) => {
+                self.0.unanswered.fetch_add(1, Ordering::Relaxed);
+                view.settings_save = Save::Saving;
+            }
+            Intent::FinishCalibration(_) => view.calibration_save = Save::Saving,
+            Intent::StartStep(_) | Intent::CancelCalibration => view.calibration_save = Save::Untouched,
+            Intent::ShowDay(date) => view.wanted_date = *date,
+            Intent::DismissNotice => view.notice = None,
+            _ => {}
+        });
+    }
+
+    /// Shows how an intent for the patch ended.
+    pub(super) fn conclude(&self, intent: &Intent, outcome: Result<(), String>) {
+        let save = outcome.clone().map_or_else(Save::Failed, |()| Save::Saved);
+        self.update(|view| match intent {
+            Intent::ChangeSettings(_) => {
+                // An earlier change's answer says nothing about what the controls show now.
+                if self.0.unanswered.fetch_sub(1, Ordering::Relaxed) == 1 {
+                    view.settings_save = save;
+                }
+            }
+            Intent::FinishCalibration(_) => view.calibration_save = save,
+            _ => view.notice = outcome.err().or(view.notice.take()),
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! Runs one [`Setup`]: sends each intent where it belongs, while the link runs beside it.
+
+use std::time::Duration;
+
+use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
+
+use super::days::Days;
+use super::finder::Finder;
+use super::intent::Intent;
+use super::publisher::Publisher;
+use super::setup::{Setup, Stage};
+use super::view::{Mode, View};
+
+/// How often the demo's or the replay's state is shown afresh.
+const STAGE_TICK: Duration = Duration::from_millis(250);
+/// How often a real setup looks for midnight.
+const REAL_TICK: Duration = Duration::from_secs(20);
+
+/// Returns the intent that asks for another setup, or `None` when the app is closing.
+pub(super) async fn run(
+    setup: Setup,
+    publisher: &Publisher,
+    intents: &mut UnboundedReceiver<Intent>,
+) -> Option<Intent> {
+    let Setup { radio, clock, history, patch, data_dir, stage } = setup;
+    let history_error = history.as_ref().err().cloned();
+    publisher.update(|view| {
+        *view = View { mode: mode_of(&stage), history_error, notice: view.notice.take(), ..View::default() }
+    });
+    let days = Days { history: history.ok(), clock, publisher: publisher.clone() };
+    days.refresh();
+    let (to_link, for_link) = mpsc::unbounded_channel();
+    let finder = Finder { radio, patch, data_dir, days: &days, intents: for_link };
+    tokio::join!(dispatch(&stage, &days, intents, to_link), finder.run()).0
+}
+
+async fn dispatch(
+    stage: &Stage,
+    days: &Days,
+    intents: &mut UnboundedReceiver<Intent>,
+    to_link: UnboundedSender<Intent>,
+) -> Option<Intent> {
+    let tick = if matches!(stage, Stage::Real) { REAL_TICK } else { STAGE_TICK };
+    loop {
+        match tokio::time::timeout(tick, intents.recv()).await {
+            Err(_) => days.refresh_if_past_midnight(),
+            Ok(intent) => match (intent?, stage) {
+                (switch @ (Intent::StartDemo | Intent::UseBluetooth | Intent::ReplayAgain), _) => {
+                    return Some(switch);
+                }
+                (Intent::ShowDay(_), _) => days.refresh(),
+                (Intent::Direct(action), Stage::Demo { person, .. }) => person.direct(action),
+                (
+                    restart @ Intent::RestartVirtualPatch,
+                    Stage::Demo { patch, .. } | Stage::Replay { patch, .. },
+                ) => {
+                    days.publisher.conclude(&restart, patch.restart().map_err(|error| error.to_string()));
+                }
+                (Intent::DismissNotice | Intent::Direct(_) | Intent::RestartVirtualPatch, _) => {}
+                (for_patch, _) => to_link.send(for_patch).ok()?,
+            },
+        }
+        days.publisher.update(|view| view.mode = mode_of(stage));
+    }
+}
+
+fn mode_of(stage: &Stage) -> Mode {
+    match stage {
+        Stage::Real => Mode::Bluetooth,
+        Stage::Demo { person, .. } => Mode::Demo { doing: person.doing(), scripted: person.is_scripted() },
+        Stage::Replay { patch, file_name, duration_ms } => Mode::Replay {
+            file_name: file_name.clone(),
+            played_s: (patch.elapsed_ms().min(*duration_ms) / 1000) as u32,
+            duration_s: (duration_ms / 1000) as u32,
+        },
+    }
+}

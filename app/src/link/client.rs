@@ -1,0 +1,127 @@
+//! What the app can ask of a connected patch.
+
+use jiff::ZonedDateTime;
+use plumbline_core::calibration::{Calibration, Placement, Step, Summary};
+use plumbline_core::live::Live;
+use plumbline_core::protocol::{self, Info, LogChunk, Report, Request, Streams};
+use plumbline_core::settings::{Entries, Settings};
+
+use super::error::LinkError;
+use super::exchange::Exchange;
+use super::limits;
+use super::transport::Radio;
+use crate::clock::reading_of;
+
+pub struct Client {
+    exchange: Exchange,
+    pub info: Info,
+}
+
+impl Client {
+    /// Connects, and checks that the two sides can understand each other.
+    pub async fn connect(radio: &mut dyn Radio, address: &str) -> Result<Self, LinkError> {
+        let mut exchange = Exchange::new(limits::connect(radio, address).await?);
+        let error = match exchange.call(&Request::Hello { protocol: protocol::VERSION }).await {
+            Ok(Report::Info { info }) if info.oldest_protocol <= protocol::VERSION => {
+                return Ok(Self { exchange, info });
+            }
+            Ok(_) => LinkError::AppTooOld,
+            Err(error) => error,
+        };
+        exchange.close().await;
+        Err(error)
+    }
+
+    pub async fn close(mut self) {
+        self.exchange.close().await;
+    }
+
+    pub fn max_packet(&self) -> usize {
+        self.exchange.max_packet()
+    }
+
+    /// Starts the live stream. `on_live` is called during any later call, [`Client::listen`] included.
+    pub async fn stream_live(&mut self, on_live: impl FnMut(Live) + 'static) -> Result<(), LinkError> {
+        self.exchange.on_live = Some(Box::new(on_live));
+        self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+    }
+
+    /// Waits for one packet of the live stream. Dropping the future loses nothing.
+    pub async fn listen(&mut self) -> Result<(), LinkError> {
+        self.exchange.listen().await.map(drop)
+    }
+
+    pub async fn set_clock(&mut self, now: &ZonedDateTime) -> Result<(), LinkError> {
+        self.command(Request::SetClock { clock: reading_of(now) }).await
+    }
+
+    pub async fn settings(&mut self) -> Result<Settings, LinkError> {
+        self.settings_after(Request::GetSettings).await
+    }
+
+    /// Returns the settings as the patch has now stored them.
+    pub async fn change_settings(&mut self, changes: Entries) -> Result<Settings, LinkError> {
+        let confirmed = self.settings_after(Request::ChangeSettings { changes: changes.clone() }).await?;
+        // An older patch skips a setting that it does not know.
+        if confirmed.with(&changes) == Ok(confirmed) { Ok(confirmed) } else { Err(LinkError::FirmwareTooOld) }
+    }
+
+    pub async fn test_buzz(&mut self) -> Result<(), LinkError> {
+        self.command(Request::TestBuzz).await
+    }
+
+    pub async fn calibration(&mut self) -> Result<Option<Summary>, LinkError> {
+        self.calibration_after(Request::GetCalibration).await
+    }
+
+    pub async fn set_calibration(&mut self, calibration: &Calibration) -> Result<Option<Summary>, LinkError> {
+        self.calibration_after(Request::SetCalibration {
+            calibration: calibration.to_bytes().into_iter().collect(),
+        })
+        .await
+    }
+
+    pub async fn start_step(&mut self, step: Step) -> Result<(), LinkError> {
+        self.command(Request::StartStep { step }).await
+    }
+
+    pub async fn cancel_calibration(&mut self) -> Result<(), LinkError> {
+        self.command(Request::CancelCalibration).await
+    }
+
+    pub async fn finish_calibration(&mut self, placement: Placement) -> Result<Option<Summary>, LinkError> {
+        self.calibration_after(Request::FinishCalibration { placement }).await
+    }
+
+    /// Asks once for a batch of the log. [`Client::next_chunk`] reads it.
+    pub async fn ask_for_log(&mut self, from: u32, max_chunks: u8) -> Result<(), LinkError> {
+        self.exchange.ask(&Request::ReadLog { from, max_chunks }).await
+    }
+
+    /// `None` if the rest of the batch was lost.
+    pub async fn next_chunk(&mut self) -> Result<Option<LogChunk>, LinkError> {
+        match self.exchange.answer().await? {
+            Some(Report::Log { chunk }) => Ok(Some(chunk)),
+            Some(_) => Err(LinkError::NoAnswer),
+            None => Ok(None),
+        }
+    }
+
+    async fn command(&mut self, request: Request) -> Result<(), LinkError> {
+        self.exchange.call(&request).await.map(drop)
+    }
+
+    async fn settings_after(&mut self, request: Request) -> Result<Settings, LinkError> {
+        match self.exchange.call(&request).await? {
+            Report::Settings { entries } => Ok(Settings::from_entries(&entries)),
+            _ => Err(LinkError::NoAnswer),
+        }
+    }
+
+    async fn calibration_after(&mut self, request: Request) -> Result<Option<Summary>, LinkError> {
+        match self.exchange.call(&request).await? {
+            Report::Calibration { summary, .. } => Ok(summary),
+            _ => Err(LinkError::NoAnswer),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! What a virtual patch is stuck to.
+
+use plumbline_core::calibration::StepProgress;
+use plumbline_core::sample::Sample;
+
+/// A source of samples, whose times start at 0 and run on through restarts of the patch.
+pub trait Body {
+    /// The next sample, unless it lies after `until_ms` or there are no more.
+    fn sample_until(&mut self, until_ms: u64) -> Option<Sample>;
+
+    /// A step of a calibration has started, or with `None` the calibration has ended.
+    fn prompt(&mut self, _progress: Option<StepProgress>) {}
+}

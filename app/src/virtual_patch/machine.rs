@@ -1,0 +1,165 @@
+//! The firmware's `Device` on a flash made of memory. It catches up with the clock whenever it is used.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use futures::executor::block_on;
+use plumbline_core::buzz::Buzz;
+use plumbline_core::device::{Device, Store};
+use plumbline_core::live::Battery;
+use plumbline_core::sample::Sample;
+use plumbline_core::storage::{FLASH_BYTES, MemoryFlash, STATE, StorageError};
+use tokio::time::Instant;
+
+use super::body::Body;
+
+pub type Flash = MemoryFlash<Vec<u8>>;
+type StateSaved = Box<dyn FnMut(&[u8])>;
+
+const SERIAL: u64 = 0x0DE0;
+/// The pretend battery starts here, and loses a percent in this many milliseconds.
+const BATTERY: (u64, u64) = (82, 4 * 3600 * 1000);
+
+pub fn blank_flash() -> Flash {
+    MemoryFlash(vec![0xFF; FLASH_BYTES as usize])
+}
+
+pub fn mount(flash: Flash) -> Result<Store<Flash>, StorageError> {
+    block_on(Store::mount(flash, fastrand::u32(..)))
+}
+
+/// A handle on a virtual patch. Its clones share it.
+#[derive(Clone)]
+pub struct VirtualPatch(Rc<RefCell<Machine>>);
+
+struct Machine {
+    name: String,
+    device: Device<Flash>,
+    body: Box<dyn Body>,
+    started: Instant,
+    speed: f64,
+    /// The body's time at which the patch last booted.
+    booted_ms: u64,
+    /// Counts connections and restarts, so that an old connection can tell that it is dead.
+    link: u32,
+    last_buzz: Option<Buzz>,
+    on_state_saved: Option<StateSaved>,
+}
+
+impl VirtualPatch {
+    /// Boots a patch whose time runs at `speed` times the pace of tokio's clock.
+    pub fn new(
+        name: &str,
+        flash: Flash,
+        body: impl Body + 'static,
+        speed: f64,
+    ) -> Result<Self, StorageError> {
+        Ok(Self(Rc::new(RefCell::new(Machine {
+            name: name.to_owned(),
+            device: block_on(Device::boot(mount(flash)?, SERIAL))?,
+            body: Box::new(body),
+            started: Instant::now(),
+            speed,
+            booted_ms: 0,
+            link: 0,
+            last_buzz: None,
+            on_state_saved: None,
+        }))))
+    }
+
+    pub fn name(&self) -> String {
+        self.0.borrow().name.clone()
+    }
+
+    /// How far the body's time has come.
+    pub fn elapsed_ms(&self) -> u64 {
+        self.0.borrow().elapsed_ms()
+    }
+
+    /// What the motor last did, if it has run since this was last asked.
+    pub fn take_buzz(&self) -> Option<Buzz> {
+        let mut machine = self.0.borrow_mut();
+        machine.catch_up();
+        machine.last_buzz.take()
+    }
+
+    /// Cuts the power and boots again from the flash alone.
+    pub fn restart(&self) -> Result<(), StorageError> {
+        let mut machine = self.0.borrow_mut();
+        machine.catch_up();
+        let flash = machine.device.store().flash().clone();
+        machine.device = block_on(Device::boot(mount(flash)?, SERIAL))?;
+        machine.booted_ms = machine.elapsed_ms();
+        machine.link += 1;
+        Ok(())
+    }
+
+    /// Calls `saved` with the settings part of the flash whenever a request has changed it.
+    pub(super) fn on_state_saved(&self, saved: impl FnMut(&[u8]) + 'static) {
+        self.0.borrow_mut().on_state_saved = Some(Box::new(saved));
+    }
+
+    /// Drops any link, and returns the number of a new one.
+    pub(super) fn new_link(&self) -> u32 {
+        let mut machine = self.0.borrow_mut();
+        machine.device.handle_disconnect();
+        machine.link += 1;
+        machine.link
+    }
+
+    pub(super) fn link(&self) -> u32 {
+        self.0.borrow().link
+    }
+
+    pub(super) fn write(&self, packet: &[u8]) {
+        let machine = &mut *self.0.borrow_mut();
+        machine.catch_up();
+        let state_before = machine.on_state_saved.is_some().then(|| state_of(&machine.device).to_vec());
+        let step_before = machine.device.patch().step_progress();
+        block_on(machine.device.handle_packet(packet));
+        let step = machine.device.patch().step_progress();
+        if step != step_before {
+            machine.body.prompt(step);
+        }
+        if let Some(saved) = &mut machine.on_state_saved
+            && state_before.as_deref() != Some(state_of(&machine.device))
+        {
+            saved(state_of(&machine.device));
+        }
+    }
+
+    pub(super) fn read(&self, max_packet: usize) -> Option<Vec<u8>> {
+        let mut machine = self.0.borrow_mut();
+        machine.catch_up();
+        // The radio keeps real time, so that a slow replay does not seem to have lost its link.
+        let radio_ms = machine.started.elapsed().as_millis() as u64;
+        block_on(machine.device.poll_packet(radio_ms, max_packet)).map(|packet| packet.to_vec())
+    }
+}
+
+fn state_of(device: &Device<Flash>) -> &[u8] {
+    &device.store().flash().0[..STATE.end as usize]
+}
+
+impl Machine {
+    fn elapsed_ms(&self) -> u64 {
+        (self.started.elapsed().as_secs_f64() * self.speed * 1000.0) as u64
+    }
+
+    fn catch_up(&mut self) {
+        let now_ms = self.elapsed_ms();
+        let logged = block_on(async {
+            while let Some(sample) = self.body.sample_until(now_ms) {
+                let time_ms = sample.time_ms.saturating_sub(self.booted_ms);
+                self.device.handle_sample(&Sample { time_ms, ..sample }).await?;
+            }
+            self.device.handle_time(now_ms - self.booted_ms).await
+        });
+        if let Err(error) = logged {
+            tracing::warn!(%error, "the virtual patch lost a minute");
+        }
+        self.last_buzz = self.device.poll_buzz().or(self.last_buzz);
+        let percent = BATTERY.0.saturating_sub(now_ms / BATTERY.1) as u8;
+        self.device.handle_battery(Battery { percent, charging: false });
+    }
+}
