@@ -1,6 +1,104 @@
 //! The command line. Each command is a file with its `Args` and its `run`.
 
-pub mod analyze;
-pub mod calibrate;
-pub mod evaluate;
+mod analyze;
+mod calibrate;
+mod evaluate;
+mod reach;
+mod scan;
+mod settings;
+mod sync;
 mod terminal;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::engine::{Options, Source};
+
+/// A posture coach that needs no account. With no command, it opens its window.
+#[derive(Parser)]
+#[command(name = "plumbline", version, after_help = "Try it with no hardware: plumbline --demo")]
+struct Cli {
+    /// Use a virtual patch worn by a simulated person
+    #[arg(long, global = true)]
+    demo: bool,
+    /// Open the window on a virtual patch that plays a recording
+    #[arg(long, value_name = "FILE", conflicts_with = "demo")]
+    replay: Option<PathBuf>,
+    /// Run the replay or the demo N times as fast, from 0.1 to 1000
+    #[arg(long, value_name = "N", value_parser = parse_speed)]
+    speed: Option<f64>,
+    /// Keep history and the chosen patch here, not in the platform's data folder
+    #[arg(long, value_name = "DIR", global = true)]
+    data_dir: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the patches in reach
+    Scan(scan::Args),
+    /// Copy the patch's log into the history
+    Sync(sync::Args),
+    /// Show or change how the patch buzzes
+    Settings(settings::Args),
+    /// Make a calibration file from recordings
+    Calibrate(calibrate::Args),
+    /// Run the patch's own code on recordings
+    Analyze(analyze::Args),
+    /// Measure recognition on a folder of labelled recordings
+    Evaluate(evaluate::Args),
+}
+
+fn parse_speed(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|speed| (0.1..=1000.0).contains(speed)).ok_or("give a number from 0.1 to 1000")
+}
+
+/// Runs the program. It exits 1 on a failure and 2 on a wrong call.
+pub fn main() -> ExitCode {
+    let filter = tracing_subscriber::EnvFilter::try_from_env("PLUMBLINE_LOG")
+        .unwrap_or_else(|_| "plumbline=warn".into());
+    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).init();
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::complain(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(cli: Cli) -> anyhow::Result<()> {
+    let wrong_call = |message: &str| Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
+    let speed = cli.speed.unwrap_or(1.0);
+    let source = match cli.replay {
+        Some(_) if cli.command.is_some() => wrong_call("--replay opens the window, so it takes no command"),
+        Some(path) => Source::Replay { path, speed },
+        None if cli.demo => Source::Demo { speed },
+        None if cli.speed.is_some() => wrong_call("--speed needs --replay or --demo"),
+        None => Source::Bluetooth,
+    };
+    let options = Options { source, data_dir: cli.data_dir };
+    match cli.command {
+        None => open_window(options),
+        Some(Command::Scan(args)) => scan::run(args, &options),
+        Some(Command::Sync(args)) => sync::run(args, &options),
+        Some(Command::Settings(args)) => settings::run(args, &options),
+        Some(Command::Calibrate(args)) => calibrate::run(args),
+        Some(Command::Analyze(args)) => analyze::run(args),
+        Some(Command::Evaluate(args)) => evaluate::run(args),
+    }
+}
+
+fn open_window(options: Options) -> anyhow::Result<()> {
+    if let Source::Replay { path, .. } = &options.source {
+        // A bad file is told of where it was named, before any window opens.
+        for warning in crate::analysis::survey(path)?.warnings {
+            terminal::complain(format_args!("warning: {warning}"));
+        }
+    }
+    anyhow::bail!("this build has no window yet") // Becomes `crate::ui::run(options)`.
+}
