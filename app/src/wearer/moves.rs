@@ -50,7 +50,8 @@ impl Move {
     /// The next move on the way to `goal`. Nobody gets from a bed to a run without sitting and standing.
     pub fn towards(from: Action, goal: Action) -> Self {
         let to = match (from, goal) {
-            (Action::Walk | Action::Run, _) if !on_feet(goal) => Action::Stand,
+            (Action::Run, _) if !on_feet(goal) => Action::Walk,
+            (Action::Walk, _) if !on_feet(goal) => Action::Stand,
             (Action::Stand, Action::LieDown) => Action::SitTall,
             (Action::LieDown, _) if on_feet(goal) => Action::SitTall,
             _ if !on_feet(from) && on_feet(goal) => Action::Stand,

@@ -70,8 +70,8 @@ fn every_action_is_recognised_from_every_other() {
             before.act(from, 10);
             for (to, activity, quality) in SEEN_AS {
                 let mut worn = before.clone();
-                // Getting from a bed into a run takes 5 s by itself.
-                worn.act(to, if from == Action::LieDown { 8 } else { 6 });
+                // Getting between a bed and a run takes 5 or 6 s by itself.
+                worn.act(to, if [from, to].contains(&Action::LieDown) { 8 } else { 6 });
                 for _ in 0..3 {
                     assert_eq!(worn.seen(), (activity, quality), "seed {seed}, {from:?} to {to:?}");
                     worn.act(to, 1);

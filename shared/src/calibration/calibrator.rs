@@ -165,7 +165,7 @@ impl Attempt {
         let Some((accel_g, motion)) = self.gate.handle(accel_g) else { return };
         let (counted, have, needed) = self.collect(accel_g, motion, recorded);
         self.progress.state = if counted { StepState::Collecting } else { StepState::Waiting };
-        self.progress.percent = (100 * have / needed) as u8;
+        self.progress.percent = (100 * have.min(needed) / needed) as u8;
         if have >= needed {
             self.conclude(recorded);
         }
@@ -174,7 +174,7 @@ impl Attempt {
     /// Says whether the tick counted, how many have, and how many are needed.
     fn collect(&mut self, accel_g: Vec3, motion: Motion, recorded: &Recorded) -> (bool, u32, u32) {
         match &mut self.collector {
-            Collector::Walk(walk) => (walk.handle(accel_g, motion), walk.ticks, WALK_NEEDED),
+            Collector::Walk(walk) => (walk.handle(accel_g, motion), walk.ticks(), WALK_NEEDED),
             Collector::Pose(pose) if self.guided => {
                 let wait = if pose.has_moved { READING_TIME } else { ALREADY_THERE };
                 let fits =
@@ -192,7 +192,7 @@ impl Attempt {
         let step = self.progress.step;
         self.progress.state = match &self.collector {
             Collector::Walk(walk) => {
-                recorded.walk = walk.walk().filter(|_| walk.ticks >= WALK_AT_LEAST);
+                recorded.walk = walk.walk().filter(|_| walk.ticks() >= WALK_AT_LEAST);
                 if recorded.walk.is_some() { StepState::Done } else { StepState::FailedNoWalking }
             }
             Collector::Pose(pose) => {

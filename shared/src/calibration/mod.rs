@@ -8,6 +8,8 @@ mod guide;
 mod pose;
 mod recorded;
 mod stored;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use calibrator::Calibrator;

@@ -10,5 +10,7 @@ mod height;
 mod pipeline;
 mod posture;
 mod seat;
+#[cfg(test)]
+mod tests;
 
 pub use pipeline::Sensing;

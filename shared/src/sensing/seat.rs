@@ -8,6 +8,8 @@ use crate::signal::{Vec3, angle_deg, ticks};
 
 /// A chair gives the height tracker about 0.2 m.
 const SHIFT_M: f32 = 0.09;
+/// The share of a change of height that the tracker reports.
+const ANSWER_SHARE: f32 = 0.5;
 /// Ending up more reclined speaks for sitting down, and less for standing up, by this much at most.
 const RECLINE_M: f32 = 0.06;
 const RECLINE_FULL_DEG: f32 = 15.0;
@@ -30,7 +32,6 @@ const POSE_HOLD: u32 = ticks(2.4);
 /// Sitting up from lying is a rise too, and getting out of bed is not getting out of a chair.
 const AFTER_LYING: u32 = ticks(5.0);
 const AFTER_LYING_SHIFT_M: f32 = 0.15;
-
 /// The end of a flight of stairs looks like a shift, so just after walking the trunk must swing further.
 const AFTER_WALK: u32 = ticks(2.5);
 const AFTER_WALK_SWING_DEG: f32 = 14.0;
@@ -40,13 +41,13 @@ pub struct SeatTracker {
     height: HeightTracker,
     /// `None` until the first tick.
     seated: Option<bool>,
-    /// Only the pose spoke for sitting, so the pose may take it back.
+    /// Only the pose spoke for this state, so the pose may take it back.
     guessed: bool,
+    /// A walk or a chair has been seen, so the patch is known to be on someone.
     has_been_sure: bool,
     contrary_ticks: u32,
     after_lying_ticks: u32,
     after_walk_ticks: u32,
-
     echo_ticks: u32,
     last_rise_m: f32,
 }
@@ -101,7 +102,7 @@ impl SeatTracker {
         let contrary = if seated {
             self.guessed && looks_standing(up, body, stand)
         } else {
-            recline_deg(up, stand) > RECLINED_DEG && up.z > -STOOPED
+            features.still && recline_deg(up, stand) > RECLINED_DEG && up.z > -STOOPED
         };
         self.contrary_ticks = if contrary { self.contrary_ticks + 1 } else { 0 };
         if self.contrary_ticks >= POSE_HOLD { self.set(!seated, true).filter(|_| !guessed) } else { None }
@@ -111,11 +112,8 @@ impl SeatTracker {
         let changed = self.seated.replace(seated) != Some(seated);
         (self.guessed, self.contrary_ticks) = (guessed, 0);
         self.has_been_sure |= !guessed;
-        (changed && self.after_lying_ticks == 0).then_some(if seated {
-            Event::SitDown
-        } else {
-            Event::StandUp
-        })
+        let event = if seated { Event::SitDown } else { Event::StandUp };
+        (changed && self.after_lying_ticks == 0).then_some(event)
     }
 
     /// Whether `shift` is the wearer getting into or out of a chair.
@@ -127,7 +125,7 @@ impl SeatTracker {
             return false;
         }
         // A patch high on the back also rises when the wearer merely straightens up.
-        let hips_rise_m = shift.rise_m - 0.5 * above_hips_m(body.placement) * (now.y - before.y);
+        let hips_rise_m = shift.rise_m - ANSWER_SHARE * above_hips_m(body.placement) * (now.y - before.y);
         let reclining = (recline_deg(now, stand) - recline_deg(before, stand)) / RECLINE_FULL_DEG;
         let evidence_m = hips_rise_m - RECLINE_M * reclining.clamp(-1.0, 1.0);
         if shift.rise_m < 0.0 {

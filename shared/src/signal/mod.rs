@@ -5,6 +5,8 @@ mod rate;
 mod resample;
 mod steps;
 mod stuck;
+#[cfg(test)]
+pub(crate) mod synthetic;
 mod vector;
 
 pub(crate) use filter::Biquad;
