@@ -189,35 +189,29 @@ impl Attempt {
     }
 
     fn conclude(&mut self, recorded: &mut Recorded) {
-        let step = self.progress.step;
         self.progress.state = match &self.collector {
             Collector::Walk(walk) => {
                 recorded.walk = walk.walk().filter(|_| walk.ticks() >= WALK_AT_LEAST);
                 if recorded.walk.is_some() { StepState::Done } else { StepState::FailedNoWalking }
             }
-            Collector::Pose(pose) => {
-                match [pose.held, pose.rough].iter().find(|mean| mean.ticks >= POSE_AT_LEAST) {
-                    Some(mean) if !mean.is_gravity() => StepState::FailedSensor,
-                    mean => match mean.and_then(Mean::up) {
-                        Some(up) => {
-                            recorded.set_pose(step, Some(up));
-                            let unmoved =
-                                pose.first_g.is_some_and(|first| angle_deg(&first, &up) < UNMOVED_DEG);
-                            let ignored = self.guided && unmoved && self.ticks >= FAIR_WAIT;
-                            let asked_to_bend = matches!(step, Step::LeanBack | Step::Slouch);
-                            if recorded.is_too_upright(step) || ignored && asked_to_bend {
-                                StepState::DoneButTooUpright
-                            } else {
-                                StepState::Done
-                            }
-                        }
-                        None => StepState::FailedNotStill,
-                    },
-                }
-            }
+            Collector::Pose(pose) => self.record_pose(pose, recorded),
         };
         if self.progress.state.is_done() {
             self.progress.percent = 100;
         }
+    }
+
+    fn record_pose(&self, pose: &PoseCollector, recorded: &mut Recorded) -> StepState {
+        let mean = [&pose.held, &pose.rough].into_iter().find(|mean| mean.ticks >= POSE_AT_LEAST);
+        if mean.is_some_and(|mean| !mean.is_gravity()) {
+            return StepState::FailedSensor;
+        }
+        let Some(up) = mean.and_then(Mean::up) else { return StepState::FailedNotStill };
+        let step = self.progress.step;
+        recorded.set_pose(step, Some(up));
+        let asked_to_bend = self.guided && matches!(step, Step::LeanBack | Step::Slouch);
+        let unmoved = pose.first_g.is_some_and(|first| angle_deg(&first, &up) < UNMOVED_DEG);
+        let ignored = asked_to_bend && unmoved && self.ticks >= FAIR_WAIT;
+        if ignored || recorded.is_too_upright(step) { StepState::DoneButTooUpright } else { StepState::Done }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Integrating twice would turn the sensor's offset into metres. Instead, the last 4 s of the
 //! acceleration's size are weighted by an odd kernel. That cancels any constant, gravity included, and
-//! answers a change of height with about half its size, 2 s after its middle. The kernel's long tails
+//! answers a change of height with a quarter to a half of its size, 2 s after its middle. The kernel's long tails
 //! keep the echoes on either side small.
 //!
 //! An offset also makes the size follow the trunk's angle, so that a mere bow looks like a move. The part
@@ -30,6 +30,17 @@ const KERNEL_M_PER_G: [f32; SPAN] = {
     }
     kernel
 };
+const KERNEL_POWER: f32 = {
+    let (mut sum, mut index) = (0.0, 0);
+    while index < SPAN {
+        sum += KERNEL_M_PER_G[index] * KERNEL_M_PER_G[index];
+        index += 1;
+    }
+    sum
+};
+/// The share of a move that is kept out of the fit. With none the fit swallows slow moves, and with all
+/// the echoes grow.
+const SPARED: f32 = 0.5;
 /// A turn of about 3° or less says nothing about the offset. In radians squared.
 const TURN_FLOOR: f32 = 0.003;
 const MAX_OFFSET_G: f32 = 0.25;
@@ -114,8 +125,9 @@ impl HeightTracker {
             pitch_m += block.pitch * weight;
         }
         let count = SPAN as f32;
-        let offset_g =
-            (product - excess * pitch / count) / (square - pitch * pitch / count + TURN_FLOOR * count);
+        let together = product - excess * pitch / count - excess_m * pitch_m * SPARED / KERNEL_POWER;
+        let spread = square - pitch * pitch / count - pitch_m * pitch_m * SPARED / KERNEL_POWER;
+        let offset_g = together / (spread + TURN_FLOOR * count);
         excess_m - offset_g.clamp(-MAX_OFFSET_G, MAX_OFFSET_G) * pitch_m
     }
 }

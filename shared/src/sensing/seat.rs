@@ -6,7 +6,7 @@ use crate::calibration::{Body, Placement};
 use crate::reading::Event;
 use crate::signal::{Vec3, angle_deg, ticks};
 
-/// A chair gives the height tracker about 0.2 m.
+/// A chair gives the height tracker 0.1 to 0.25 m.
 const SHIFT_M: f32 = 0.09;
 /// The share of a change of height that the tracker reports.
 const ANSWER_SHARE: f32 = 0.5;
@@ -17,7 +17,7 @@ const RECLINE_FULL_DEG: f32 = 15.0;
 const MIN_SWING_DEG: f32 = 7.0;
 /// The tracker echoes each shift with a smaller one the other way.
 const ECHO: u32 = ticks(2.5);
-const ECHO_SHARE: f32 = 0.75;
+const ECHO_SHARE: f32 = 0.85;
 /// The sine of 40°. Someone who drops and stays bent further than this is reaching for the floor.
 const STOOPED: f32 = 0.64;
 /// The cosine of 53°. Someone who drops and keeps going back is lying down.
@@ -95,7 +95,10 @@ impl SeatTracker {
             return self.set(false, false).filter(|_| !guessed);
         }
         if let Some(shift) = shift.filter(|shift| self.is_chair(shift, features, body, stand)) {
-            (self.echo_ticks, self.last_rise_m) = (ECHO, shift.rise_m);
+            // Just after a walk, a rise is itself the echo that comes before sitting down.
+            if shift.rise_m < 0.0 || self.after_walk_ticks == 0 {
+                (self.echo_ticks, self.last_rise_m) = (ECHO, shift.rise_m);
+            }
             return self.set(shift.rise_m < 0.0, false);
         }
         let up = &features.steady_up;
