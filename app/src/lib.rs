@@ -13,5 +13,6 @@ pub mod history;
 pub mod link;
 pub mod recordings;
 pub mod sync;
+pub mod ui;
 pub mod virtual_patch;
 pub mod wearer;

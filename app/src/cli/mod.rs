@@ -100,5 +100,5 @@ fn open_window(options: Options) -> anyhow::Result<()> {
             terminal::complain(format_args!("warning: {warning}"));
         }
     }
-    anyhow::bail!("this build has no window yet") // Becomes `crate::ui::run(options)`.
+    crate::ui::run(options)
 }

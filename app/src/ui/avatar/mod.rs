@@ -1,0 +1,13 @@
+//! The drawn character: what pose it takes, how it gets there, and how it is painted.
+
+mod face;
+mod figure;
+mod motion;
+mod pen;
+mod pose;
+mod scene;
+mod skeleton;
+
+pub use motion::Avatar;
+pub use pose::{Mood, Stance, Subject};
+pub use scene::{Scene, paint_from_behind};

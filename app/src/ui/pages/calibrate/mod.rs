@@ -1,0 +1,7 @@
+//! The guided calibration.
+
+mod flow;
+mod page;
+mod script;
+
+pub use page::CalibratePage;

@@ -1,0 +1,16 @@
+//! The pages, and the parts that several of them show.
+
+mod calibrate;
+mod charts;
+mod connection;
+mod director;
+pub mod feedback;
+pub mod history;
+mod live;
+mod session;
+mod stage;
+mod totals;
+
+pub use calibrate::CalibratePage;
+pub use live::LivePage;
+pub use session::{Page, Session};

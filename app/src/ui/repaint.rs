@@ -1,0 +1,75 @@
+//! Decides whether a new view is worth a frame.
+
+use plumbline_core::live::Live;
+use plumbline_core::reading::Quality;
+
+use super::pages::Page;
+use crate::engine::{Mode, View};
+
+/// A still back sways by less than this, in tenths of a degree.
+const SWAY_DECIDEG: u16 = 20;
+
+/// Whether `page` would look different for `now` than it did for `drawn`.
+pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
+    let leaned = |before: Live, after: Live| match (before.lean_decideg, after.lean_decideg) {
+        (Some(from), Some(to)) => from.iter().zip(to).any(|(from, to)| from.abs_diff(to) >= SWAY_DECIDEG),
+        (from, to) => from != to,
+    };
+    shown_part(page, drawn) != shown_part(page, now)
+        || page == Page::Live && drawn.live.zip(now.live).is_some_and(|(before, after)| leaned(before, after))
+}
+
+/// `view`, with what changes often reset wherever `page` does not show it.
+fn shown_part(page: Page, view: &View) -> View {
+    let mut part = view.clone();
+    if page != Page::Live {
+        (part.mode, part.today) = (Mode::default(), None);
+    }
+    if page != Page::History {
+        (part.shown_day, part.sync) = Default::default();
+    }
+    if let Some(live) = &mut part.live {
+        (live.next_record, live.lean_decideg) = (0, None);
+        live.activity_for_s /= 60;
+        live.off_good_deg = if live.quality == Quality::Poor { live.off_good_deg / 2 } else { 0 };
+        if page != Page::Live {
+            (live.activity, live.quality, live.countdown) = Default::default();
+            (live.activity_for_s, live.off_good_deg, live.cadence_spm) = (0, 0, 0);
+        }
+    }
+    part
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn view(change: impl FnOnce(&mut Live)) -> View {
+        let mut live = Live::default();
+        live.lean_decideg = Some([0, 0]);
+        change(&mut live);
+        View { live: Some(live), ..View::default() }
+    }
+
+    #[test]
+    fn sway_and_passing_seconds_cost_no_frame() {
+        let swayed = view(|live| (live.lean_decideg, live.activity_for_s) = (Some([12, -9]), 40));
+        assert!(!looks_different(Page::Live, &view(|_| ()), &swayed));
+    }
+
+    #[test]
+    fn posture_repaints_only_the_live_page() {
+        for moved in
+            [view(|live| live.quality = Quality::Poor), view(|live| live.lean_decideg = Some([0, 30]))]
+        {
+            for page in Page::ALL {
+                assert_eq!(looks_different(page, &view(|_| ()), &moved), page == Page::Live);
+            }
+        }
+    }
+
+    #[test]
+    fn a_lost_link_repaints_every_page() {
+        assert!(Page::ALL.into_iter().all(|page| looks_different(page, &view(|_| ()), &View::default())));
+    }
+}

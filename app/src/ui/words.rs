@@ -1,0 +1,135 @@
+//! Plain words for the patch's numbers and states.
+
+use jiff::civil::Time;
+use plumbline_core::calibration::Placement;
+use plumbline_core::live::Live;
+use plumbline_core::reading::{Activity, Quality};
+
+/// A lean to the side smaller than this counts as level.
+const LEVEL_DEG: f32 = 4.0;
+
+/// The wearer's state: a headline, and a line of detail.
+pub fn state(live: &Live) -> (&'static str, String) {
+    let headline = match (live.activity, live.quality) {
+        _ if live.sensor_fault => {
+            let detail = "Nothing is scored until it answers again. If this goes on, restart the patch.";
+            return ("The sensor is not working", detail.into());
+        }
+        (Activity::OffBody, _) => {
+            return ("The patch is not being worn", "Nothing is scored, and it will not buzz.".into());
+        }
+        (Activity::Unknown, _) => return ("Getting a reading", "This takes a few seconds.".into()),
+        (_, Quality::Poor) => "You are slouching",
+        (Activity::Sitting, Quality::Good) => "You are sitting tall",
+        (Activity::Standing, Quality::Good) => "You are standing tall",
+        (Activity::Sitting, _) => "You are sitting",
+        (Activity::Standing, _) => "You are standing",
+        (Activity::Walking, _) => "You are walking",
+        (Activity::Running, _) => "You are running",
+        (Activity::Lying, _) => "You are lying down",
+        (Activity::Jumping, _) => "You are jumping",
+        (Activity::Squatting, _) => "You are squatting",
+        _ => "You are on the move",
+    };
+    let mut detail = match live.activity_for_s {
+        ..60 => format!("{} for under a minute", activity(live.activity)),
+        seconds => format!("{} for {}", activity(live.activity), span(seconds - seconds % 60)),
+    };
+    if live.quality == Quality::Poor {
+        detail += &format!(", {}° from your upright", live.off_good_deg);
+    } else if live.cadence_spm > 0 {
+        detail += &format!(", {} steps a minute", live.cadence_spm);
+    }
+    (headline, detail)
+}
+
+pub fn activity(activity: Activity) -> &'static str {
+    match activity {
+        Activity::Standing => "Standing",
+        Activity::Sitting => "Sitting",
+        Activity::Lying => "Lying down",
+        Activity::Walking => "Walking",
+        Activity::Running => "Running",
+        Activity::Jumping => "Jumping",
+        Activity::Squatting => "Squatting",
+        Activity::OffBody => "Not worn",
+        Activity::Unknown => "Not sure",
+        _ => "Moving about",
+    }
+}
+
+pub fn placement(placement: Placement) -> &'static str {
+    match placement {
+        Placement::MidBack => "Mid back",
+        Placement::UpperBack => "Upper back",
+        Placement::Neck => "Neck",
+        Placement::Chest => "Chest",
+        _ => "Lower back",
+    }
+}
+
+pub fn side_lean(side_deg: f32) -> String {
+    if side_deg.abs() < LEVEL_DEG {
+        return "Level".into();
+    }
+    format!("{:.0}° {}", side_deg.abs(), if side_deg > 0.0 { "right" } else { "left" })
+}
+
+/// A length of time, to the minute once it is over one.
+pub fn span(seconds: u32) -> String {
+    let minutes = seconds.saturating_add(30) / 60;
+    match (minutes / 60, minutes % 60) {
+        _ if (1..60).contains(&seconds) => format!("{seconds} s"),
+        (0, minutes) => format!("{minutes} min"),
+        (hours, 0) => format!("{hours} h"),
+        (hours, minutes) => format!("{hours} h {minutes} min"),
+    }
+}
+
+/// Minutes and seconds, as on a stopwatch.
+pub fn stopwatch(seconds: u32) -> String {
+    format!("{}:{:02}", seconds / 60, seconds % 60)
+}
+
+pub fn clock(time: Time) -> String {
+    format!("{}:{:02}", time.hour(), time.minute())
+}
+
+pub fn percent(share: f32) -> String {
+    format!("{:.0}%", share * 100.0)
+}
+
+/// A count with its thousands set apart.
+pub fn count(number: u32) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", count(number / 1000), number % 1000),
+    }
+}
+
+pub fn plural(number: u32, one: &'static str, many: &'static str) -> &'static str {
+    if number == 1 { one } else { many }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_as_people_say_them() {
+        let spans = [0, 45, 60, 3590, 18_720].map(span);
+        assert_eq!(spans, ["0 min", "45 s", "1 min", "1 h", "5 h 12 min"]);
+        assert_eq!([999, 6040, 1_000_001].map(count), ["999", "6,040", "1,000,001"]);
+        assert_eq!([-7.2, 2.0, 12.0].map(side_lean), ["7° left", "Level", "12° right"]);
+    }
+
+    #[test]
+    fn a_slouch_is_named_with_its_angle_unless_the_sensor_is_faulty() {
+        let mut live = Live::default();
+        (live.activity, live.quality) = (Activity::Sitting, Quality::Poor);
+        (live.activity_for_s, live.off_good_deg) = (24 * 60 + 50, 17);
+        assert_eq!(state(&live), ("You are slouching", "Sitting for 24 min, 17° from your upright".into()));
+        live.sensor_fault = true;
+        assert_eq!(state(&live).0, "The sensor is not working");
+    }
+}

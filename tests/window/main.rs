@@ -1,0 +1,6 @@
+//! Drives the window as a wearer would, finding every control by its accessible name.
+
+mod driver;
+mod flows;
+mod states;
+mod views;
