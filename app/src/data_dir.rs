@@ -1,12 +1,12 @@
 //! The folder that holds what the app keeps, and the small files in it.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
+use crate::atomic_file::replace_file;
 use crate::link::{Found, LinkError};
 
 #[derive(Debug, Clone)]
@@ -35,8 +35,9 @@ impl DataDir {
         self.0.join("history.sqlite3")
     }
 
-    pub fn demo_patch(&self) -> PathBuf {
-        self.0.join("demo-patch.bin")
+    /// `None` if the folder cannot be made.
+    pub fn demo_patch(&self) -> Option<PathBuf> {
+        fs::create_dir_all(&self.0).ok().map(|()| self.0.join("demo-patch.bin"))
     }
 
     fn remembered_file(&self) -> PathBuf {
@@ -74,15 +75,4 @@ impl DataDir {
             Ok(()) | Err(TryLockError::Error(_)) => Ok(Some(file)),
         }
     }
-}
-
-/// Writes a file so that a crash leaves the old contents or the new.
-pub fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(contents)?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
 }

@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 pub mod analysis;
+mod atomic_file;
 pub mod cli;
 pub mod clock;
 pub mod data_dir;

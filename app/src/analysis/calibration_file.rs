@@ -7,7 +7,8 @@ use std::path::Path;
 use anyhow::{Context, anyhow, bail};
 use plumbline_core::calibration::Calibration;
 use serde::{Deserialize, Serialize};
-use tempfile::NamedTempFile;
+
+use crate::atomic_file::replace_file;
 
 const FORMAT: &str = "plumbline-calibration";
 const VERSION: u64 = 1;
@@ -34,7 +35,7 @@ pub fn load(path: &Path) -> anyhow::Result<Calibration> {
 pub fn save(calibration: &Calibration, path: &Path) -> anyhow::Result<()> {
     let envelope = Envelope { format: FORMAT.into(), version: VERSION, calibration };
     let text = serde_json::to_string_pretty(&envelope)? + "\n";
-    replace(path, text.as_bytes()).map_err(|error| {
+    replace_file(path, text.as_bytes()).map_err(|error| {
         let kind = error.kind();
         anyhow!(
             "{}: cannot save the calibration: {kind}. Name a file in a folder that you can write to",
@@ -63,16 +64,4 @@ fn parse(bytes: &[u8]) -> anyhow::Result<Calibration> {
         );
     }
     serde_json::from_value(envelope.calibration).map_err(damaged)
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Renaming over a device or a pipe would destroy it, and over a link would cut it.
-    if path.metadata().is_ok_and(|it| !it.is_file()) {
-        return std::fs::write(path, bytes);
-    }
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let mut file = NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
 }

@@ -57,7 +57,7 @@ impl Setup {
                 let (patch, person) = demo_patch(
                     &ZonedDateTime::now(),
                     speed,
-                    data_dir.ok().map(|folder| folder.demo_patch()),
+                    data_dir.ok().and_then(|folder| folder.demo_patch()),
                 )?;
                 Ok(Self::pretend(patch.clone(), speed, Stage::Demo { patch, person }))
             }

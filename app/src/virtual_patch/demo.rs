@@ -11,7 +11,7 @@ use plumbline_core::storage::STATE;
 use super::machine::{VirtualPatch, blank_flash, mount};
 use super::past::made_up_past;
 use super::person::Person;
-use crate::data_dir::replace_file;
+use crate::atomic_file::replace_file;
 use crate::wearer::Wearer;
 
 const SEED: u64 = 1;

@@ -1,0 +1,8 @@
+//! The core through its public interface: bytes, flash and coaching.
+
+mod coaching;
+mod device;
+mod golden;
+mod log;
+mod parsers;
+mod support;
