@@ -1,7 +1,7 @@
 //! Keeps a calibration in a JSON file.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, anyhow, bail};
