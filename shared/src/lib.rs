@@ -11,6 +11,7 @@ mod byte_enum;
 pub mod calibration;
 mod checksum;
 pub mod device;
+pub mod health;
 pub mod live;
 pub mod log;
 pub mod patch;

@@ -113,6 +113,9 @@ fn refused(reason: Refusal) -> LinkError {
         Refusal::OutOfRange => "a value is out of range",
         Refusal::Incomplete => "the calibration needs a walk, or a good sit and a lean back",
         Refusal::Storage => "its memory failed",
+        Refusal::BadSignature => "the firmware is damaged, or was not signed with this patch's key",
+        Refusal::LowBattery => "its battery is too low for an update, so charge it first",
+        Refusal::OutOfOrder => "it was not ready for that",
         _ => "it gave a reason that this app does not know",
     })
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use futures::executor::block_on;
 use plumbline_core::buzz::Buzz;
-use plumbline_core::device::{Device, Store};
+use plumbline_core::device::{Device, Identity, NoUpdates, Store};
+use plumbline_core::health::ResetReason;
 use plumbline_core::live::Battery;
 use plumbline_core::sample::Sample;
 use plumbline_core::storage::{FLASH_BYTES, MemoryFlash, STATE, StorageError};
@@ -26,6 +27,11 @@ pub fn blank_flash() -> Flash {
 
 pub fn mount(flash: Flash) -> Result<Store<Flash>, StorageError> {
     block_on(Store::mount(flash, fastrand::u32(..)))
+}
+
+fn boot(flash: Flash, reset_reason: ResetReason) -> Result<Device<Flash>, StorageError> {
+    let identity = Identity { serial: SERIAL, firmware: env!("CARGO_PKG_VERSION"), reset_reason };
+    block_on(Device::boot(mount(flash)?, identity))
 }
 
 /// A handle on a virtual patch. Its clones share it.
@@ -56,7 +62,7 @@ impl VirtualPatch {
     ) -> Result<Self, StorageError> {
         Ok(Self(Rc::new(RefCell::new(Machine {
             name: name.to_owned(),
-            device: block_on(Device::boot(mount(flash)?, SERIAL))?,
+            device: boot(flash, ResetReason::PowerOn)?,
             body: Box::new(body),
             started: Instant::now(),
             speed,
@@ -87,11 +93,7 @@ impl VirtualPatch {
     pub fn restart(&self) -> Result<(), StorageError> {
         let mut machine = self.0.borrow_mut();
         machine.catch_up();
-        let flash = machine.device.store().flash().clone();
-        machine.device = block_on(Device::boot(mount(flash)?, SERIAL))?;
-        machine.booted_ms = machine.elapsed_ms();
-        machine.link += 1;
-        Ok(())
+        machine.restart(ResetReason::PowerOn)
     }
 
     /// Calls `saved` with the settings part of the flash whenever a request has changed it.
@@ -116,7 +118,7 @@ impl VirtualPatch {
         machine.catch_up();
         let state_before = machine.on_state_saved.is_some().then(|| state_of(&machine.device).to_vec());
         let step_before = machine.device.patch().step_progress();
-        block_on(machine.device.handle_packet(packet));
+        block_on(machine.device.handle_packet(packet, &mut NoUpdates));
         let step = machine.device.patch().step_progress();
         if step != step_before {
             machine.body.prompt(step);
@@ -133,7 +135,14 @@ impl VirtualPatch {
         machine.catch_up();
         // The radio keeps real time, so that a slow replay does not seem to have lost its link.
         let radio_ms = machine.started.elapsed().as_millis() as u64;
-        block_on(machine.device.poll_packet(radio_ms, max_packet)).map(|packet| packet.to_vec())
+        let packet = block_on(machine.device.poll_packet(radio_ms, max_packet));
+        if packet.is_none()
+            && machine.device.wants_restart()
+            && let Err(error) = machine.restart(ResetReason::Requested)
+        {
+            tracing::warn!(%error, "the virtual patch could not restart");
+        }
+        packet.map(|packet| packet.to_vec())
     }
 }
 
@@ -142,22 +151,29 @@ fn state_of(device: &Device<Flash>) -> &[u8] {
 }
 
 impl Machine {
+    fn restart(&mut self, reason: ResetReason) -> Result<(), StorageError> {
+        self.device = boot(self.device.store().flash().clone(), reason)?;
+        self.booted_ms = self.elapsed_ms();
+        self.link += 1;
+        if let Some(saved) = &mut self.on_state_saved {
+            saved(state_of(&self.device));
+        }
+        Ok(())
+    }
+
     fn elapsed_ms(&self) -> u64 {
         (self.started.elapsed().as_secs_f64() * self.speed * 1000.0) as u64
     }
 
     fn catch_up(&mut self) {
         let now_ms = self.elapsed_ms();
-        let logged = block_on(async {
+        block_on(async {
             while let Some(sample) = self.body.sample_until(now_ms) {
                 let time_ms = sample.time_ms.saturating_sub(self.booted_ms);
-                self.device.handle_sample(&Sample { time_ms, ..sample }).await?;
+                self.device.handle_sample(&Sample { time_ms, ..sample }).await;
             }
-            self.device.handle_time(now_ms - self.booted_ms).await
+            self.device.handle_time(now_ms - self.booted_ms).await;
         });
-        if let Err(error) = logged {
-            tracing::warn!(%error, "the virtual patch lost a minute");
-        }
         self.last_buzz = self.device.poll_buzz().or(self.last_buzz);
         let percent = BATTERY.0.saturating_sub(now_ms / BATTERY.1) as u8;
         self.device.handle_battery(Battery { percent, charging: false });

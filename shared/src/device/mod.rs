@@ -2,6 +2,8 @@
 //!
 //! The firmware and the virtual patch both run a [`Device`], so they speak and store the same bytes.
 
+mod board;
+mod faults;
 mod log_reader;
 mod pacer;
 mod requests;
@@ -10,29 +12,55 @@ mod store;
 
 use embedded_storage_async::nor_flash::NorFlash;
 
+pub use self::board::{Identity, NoUpdates, Updater};
+use self::faults::Faults;
+use self::requests::Reach;
 use self::session::{Answer, Session};
 pub use self::store::Store;
 use crate::buzz::Buzz;
+use crate::health::{Fault, Health, ResetReason};
 use crate::live::{Battery, Live};
 use crate::log::Content;
 use crate::patch::Patch;
-use crate::protocol::{self, DecodeError, Info, MAX_PACKET, Refusal, Report, Request, Splitter, UNASKED};
+use crate::protocol::{
+    self, DecodeError, Info, MAX_PACKET, Refusal, Report, Request, Splitter, Streams, UNASKED,
+};
 use crate::sample::Sample;
 use crate::storage::StorageError;
+
+/// An update restarts the patch and rewrites its flash, so it should not run out of power.
+const UPDATE_NEEDS_PERCENT: u8 = 15;
 
 pub struct Device<F> {
     patch: Patch,
     store: Store<F>,
     session: Session,
-    serial: u64,
+    identity: Identity,
+    faults: Faults,
     battery: Option<Battery>,
+    sensor_failed: bool,
+    restart_ordered: bool,
 }
 
 impl<F: NorFlash> Device<F> {
     /// Starts with the settings and calibration in `store`. Times count from now.
-    pub async fn boot(mut store: Store<F>, serial: u64) -> Result<Self, StorageError> {
-        let patch = Patch::new(store.settings().await?, store.calibration().await?);
-        Ok(Self { patch, store, session: Session::default(), serial, battery: None })
+    pub async fn boot(mut store: Store<F>, identity: Identity) -> Result<Self, StorageError> {
+        let mut device = Self {
+            patch: Patch::new(store.settings().await?, store.calibration().await?),
+            faults: Faults::new(store.faults().await?),
+            store,
+            session: Session::default(),
+            identity,
+            battery: None,
+            sensor_failed: false,
+            restart_ordered: false,
+        };
+        match identity.reset_reason {
+            ResetReason::Watchdog => device.handle_fault(Fault::Watchdog).await,
+            ResetReason::Crash => device.handle_fault(Fault::Crash).await,
+            _ => {}
+        }
+        Ok(device)
     }
 
     pub fn patch(&self) -> &Patch {
@@ -43,52 +71,98 @@ impl<F: NorFlash> Device<F> {
         &self.store
     }
 
+    pub fn store_mut(&mut self) -> &mut Store<F> {
+        &mut self.store
+    }
+
     /// Stops, as if the power were cut.
     pub fn into_store(self) -> Store<F> {
         self.store
     }
 
-    /// On an error the minute that just ended is lost, and coaching goes on.
-    pub async fn handle_sample(&mut self, sample: &Sample) -> Result<(), StorageError> {
+    pub fn health(&self) -> Health {
+        let faults = self.faults.counts.clone();
+        Health { reset_reason: self.identity.reset_reason, uptime_s: self.patch.uptime_s(), faults }
+    }
+
+    pub async fn handle_sample(&mut self, sample: &Sample) {
         self.patch.handle_sample(sample);
         self.session.offer_raw(sample);
-        self.log_minute().await
+        self.write_what_is_due().await;
     }
 
     /// Lets time pass when no sample comes.
-    pub async fn handle_time(&mut self, now_ms: u64) -> Result<(), StorageError> {
+    pub async fn handle_time(&mut self, now_ms: u64) {
         self.patch.handle_time(now_ms);
-        self.log_minute().await
+        self.write_what_is_due().await;
     }
 
-    async fn log_minute(&mut self) -> Result<(), StorageError> {
-        match self.patch.poll_minute() {
-            Some((start_s, minute)) => self.store.append(start_s, Content::Minute(minute)).await,
-            None => Ok(()),
+    /// If the flash fails, that minute is lost, the fault is counted, and coaching goes on.
+    async fn write_what_is_due(&mut self) {
+        if let Some((start_s, minute)) = self.patch.poll_minute()
+            && self.store.append(start_s, Content::Minute(minute)).await.is_err()
+        {
+            self.faults.add(Fault::Storage);
         }
+        if self.faults.is_save_due(self.patch.uptime_s()) {
+            self.faults.save(self.patch.uptime_s(), &mut self.store).await;
+        }
+    }
+
+    pub async fn handle_fault(&mut self, fault: Fault) {
+        self.faults.add(fault);
+        self.write_what_is_due().await;
+    }
+
+    /// While this is set, the live state tells the wearer that the sensor has failed.
+    pub fn set_sensor_failed(&mut self, failed: bool) {
+        self.sensor_failed = failed;
     }
 
     pub fn handle_battery(&mut self, battery: Battery) {
         self.battery = Some(battery);
     }
 
+    pub fn battery(&self) -> Option<Battery> {
+        self.battery
+    }
+
     /// Takes a packet that the app wrote. Any bytes at all are safe.
-    pub async fn handle_packet(&mut self, packet: &[u8]) {
+    pub async fn handle_packet(&mut self, packet: &[u8], updater: &mut impl Updater) {
         let Some(message) = self.session.joiner.push(packet) else { return };
         let decoded = Request::decode(message);
         if self.session.answers.is_full() {
             return;
         }
         let (id, outcome) = match decoded {
-            Ok((id, request)) => (
-                id,
-                requests::carry_out(id, request, &mut self.patch, &mut self.store, &mut self.session).await,
-            ),
+            Ok((id, Request::BeginUpdate { .. } | Request::FinishUpdate { .. })) if self.is_nearly_flat() => {
+                (id, Err(Refusal::LowBattery))
+            }
+            Ok((id, request)) => {
+                let Self { patch, store, session, restart_ordered, .. } = self;
+                let mut reach =
+                    Reach { patch, store, session, updater, serial: self.identity.serial, restart_ordered };
+                (id, reach.carry_out(id, request).await)
+            }
             Err(DecodeError::UnknownTag { id }) => (id, Err(Refusal::Unsupported)),
             Err(DecodeError::Malformed { id }) => (id, Err(Refusal::Malformed)),
         };
+        match outcome {
+            Err(Refusal::Storage) => self.handle_fault(Fault::Storage).await,
+            Err(Refusal::BadSignature) => self.handle_fault(Fault::UpdateRefused).await,
+            _ => {}
+        }
         let answer = outcome.unwrap_or_else(|reason| Some(Answer::Refused(reason)));
         self.session.answers.extend(answer.map(|answer| (id, answer)));
+    }
+
+    fn is_nearly_flat(&self) -> bool {
+        self.battery.is_some_and(|battery| !battery.charging && battery.percent < UPDATE_NEEDS_PERCENT)
+    }
+
+    /// An update or a factory reset waits for a restart. Let the answer reach the app first.
+    pub fn wants_restart(&self) -> bool {
+        self.restart_ordered
     }
 
     /// The link has dropped or been replaced. Streams stop, and a calibration under way goes on.
@@ -100,8 +174,9 @@ impl<F: NorFlash> Device<F> {
         self.patch.poll_buzz()
     }
 
-    pub fn wants_gyro(&self) -> bool {
-        self.session.streams.raw && self.session.streams.gyro
+    /// What the connected app has asked to be sent. With no app, nothing.
+    pub fn streams(&self) -> Streams {
+        self.session.streams
     }
 
     /// The next packet to notify, of at most `max_packet` bytes. Call it until it gives `None`.
@@ -124,8 +199,9 @@ impl<F: NorFlash> Device<F> {
             return Some((id, self.spell_out(answer)));
         }
         if self.session.streams.live {
-            let live =
-                Live { battery: self.battery, next_record: self.store.journal.end(), ..self.patch.live() };
+            let mut live = self.patch.live();
+            (live.battery, live.next_record) = (self.battery, self.store.journal.end());
+            live.sensor_fault |= self.sensor_failed;
             if self.session.pacer.admits(now_ms, &live) {
                 return Some((UNASKED, Report::Live { live }));
             }
@@ -147,16 +223,17 @@ impl<F: NorFlash> Device<F> {
             Answer::Done => Report::Done,
             Answer::Refused(reason) => Report::Refused { reason },
             Answer::Info => {
-                let firmware = env!("CARGO_PKG_VERSION").try_into().unwrap_or_default();
+                let firmware = self.identity.firmware.try_into().unwrap_or_default();
                 Report::Info {
                     info: Info {
                         protocol: protocol::VERSION,
                         oldest_protocol: 1,
-                        serial: self.serial,
+                        serial: self.identity.serial,
                         firmware,
                     },
                 }
             }
+            Answer::Health => Report::Health { health: self.health() },
             Answer::Settings => Report::Settings { entries: self.patch.settings().entries() },
             Answer::Calibration => {
                 let calibration = self.patch.calibration();

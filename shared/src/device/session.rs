@@ -13,6 +13,7 @@ pub(super) enum Answer {
     Done,
     Refused(Refusal),
     Info,
+    Health,
     Settings,
     Calibration,
 }

@@ -1,13 +1,16 @@
 //! Everything that a patch keeps through a restart.
 
 use embedded_storage_async::nor_flash::NorFlash;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use crate::calibration::Calibration;
+use crate::health::FaultCounts;
 use crate::log::{ClockReading, Content, Record};
 use crate::settings::{Entries, Settings};
-use crate::storage::StorageError;
 use crate::storage::journal::Journal;
 use crate::storage::state::{self, Key, MAX_VALUE};
+use crate::storage::{StorageError, wipe};
 
 /// A clock that agrees with the last one logged is logged again only after this long.
 const CLOCK_REPEAT_S: u32 = 3_000;
@@ -23,6 +26,7 @@ pub struct Store<F> {
 impl<F: NorFlash> Store<F> {
     /// Opens a flash in any state. `random` becomes the identity of the log if there is none yet.
     pub async fn mount(mut flash: F, random: u32) -> Result<Self, StorageError> {
+        wipe::carry_out_if_ordered(&mut flash).await?;
         let journal = Journal::mount(&mut flash, random).await?;
         Ok(Self { flash, journal, last_clock: None })
     }
@@ -35,16 +39,47 @@ impl<F: NorFlash> Store<F> {
         self.flash
     }
 
+    /// A value that is absent or unreadable is the default.
+    async fn load<T: DeserializeOwned + Default>(&mut self, key: Key) -> Result<T, StorageError> {
+        let stored = state::load(&mut self.flash, key).await?;
+        Ok(stored.and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default())
+    }
+
+    async fn save(&mut self, key: Key, value: &impl Serialize) -> Result<(), StorageError> {
+        let mut buffer = [0; MAX_VALUE];
+        let bytes = postcard::to_slice(value, &mut buffer).map_err(|_| StorageError)?;
+        state::save(&mut self.flash, key, bytes).await
+    }
+
     pub async fn settings(&mut self) -> Result<Settings, StorageError> {
-        let stored = state::load(&mut self.flash, Key::Settings).await?;
-        let entries: Option<Entries> = stored.and_then(|bytes| postcard::from_bytes(&bytes).ok());
-        Ok(Settings::from_entries(&entries.unwrap_or_default()))
+        Ok(Settings::from_entries(&self.load::<Entries>(Key::Settings).await?))
     }
 
     pub async fn save_settings(&mut self, settings: &Settings) -> Result<(), StorageError> {
-        let mut buffer = [0; MAX_VALUE];
-        let bytes = postcard::to_slice(&settings.entries(), &mut buffer).map_err(|_| StorageError)?;
-        state::save(&mut self.flash, Key::Settings, bytes).await
+        self.save(Key::Settings, &settings.entries()).await
+    }
+
+    /// The computers that the patch is paired with, in the radio's own type.
+    pub async fn bonds<T: DeserializeOwned + Default>(&mut self) -> Result<T, StorageError> {
+        self.load(Key::Bonds).await
+    }
+
+    /// Fails if the bonds take more than 240 bytes.
+    pub async fn save_bonds(&mut self, bonds: &impl Serialize) -> Result<(), StorageError> {
+        self.save(Key::Bonds, bonds).await
+    }
+
+    pub(super) async fn faults(&mut self) -> Result<FaultCounts, StorageError> {
+        self.load(Key::Faults).await
+    }
+
+    pub(super) async fn save_faults(&mut self, faults: &FaultCounts) -> Result<(), StorageError> {
+        self.save(Key::Faults, faults).await
+    }
+
+    /// Has everything erased at the next mount.
+    pub(super) async fn order_wipe(&mut self) -> Result<(), StorageError> {
+        wipe::order(&mut self.flash).await
     }
 
     pub async fn calibration(&mut self) -> Result<Option<Calibration>, StorageError> {

@@ -10,7 +10,9 @@ mod request;
 
 pub use framing::{Joiner, MAX_PACKET, MIN_PACKET, Splitter};
 pub use message::{DecodeError, MAX_MESSAGE, MessageBytes, UNASKED};
-pub use payloads::{CalibrationBytes, Info, LogChunk, RawSample, RawSamples, Refusal, Streams};
+pub use payloads::{
+    CalibrationBytes, ImagePiece, Info, LogChunk, RawSample, RawSamples, Refusal, Signature, Streams,
+};
 pub use report::Report;
 pub use request::Request;
 

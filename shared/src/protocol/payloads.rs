@@ -4,9 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::byte_enum::byte_enum;
 use crate::sample::Sample;
+use crate::storage::StorageError;
 
 /// A calibration in its own versioned format, which the protocol does not look into.
 pub type CalibrationBytes = heapless::Vec<u8, 224>;
+
+/// Part of a firmware image.
+pub type ImagePiece = heapless::Vec<u8, 232>;
+/// An Ed25519 signature, in its two halves.
+pub type Signature = [[u8; 32]; 2];
 
 byte_enum! {
     /// Why a request was not carried out.
@@ -20,6 +26,18 @@ byte_enum! {
         /// The steps done so far do not make a calibration.
         Incomplete = 4,
         Storage = 5,
+        /// The firmware image is damaged, or was not signed with this patch's key.
+        BadSignature = 6,
+        /// The battery is too low for an update.
+        LowBattery = 7,
+        /// The request makes no sense at this point, as a piece of an update that was never begun.
+        OutOfOrder = 8,
+    }
+}
+
+impl From<StorageError> for Refusal {
+    fn from(_: StorageError) -> Self {
+        Self::Storage
     }
 }
 

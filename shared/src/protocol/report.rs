@@ -3,6 +3,7 @@
 use super::message::messages;
 use super::payloads::{CalibrationBytes, Info, LogChunk, RawSamples, Refusal};
 use crate::calibration::Summary;
+use crate::health::Health;
 use crate::live::Live;
 use crate::settings::Entries;
 
@@ -21,5 +22,6 @@ messages! {
         /// Empty and `None` on a patch that has no calibration.
         7 => Calibration { calibration: CalibrationBytes, summary: Option<Summary> },
         8 => Raw { samples: RawSamples },
+        9 => Health { health: Health },
     }
 }

@@ -1,7 +1,7 @@
 //! Messages from the app.
 
 use super::message::messages;
-use super::payloads::{CalibrationBytes, Streams};
+use super::payloads::{CalibrationBytes, ImagePiece, Signature, Streams};
 use crate::calibration::{Placement, Step};
 use crate::log::ClockReading;
 use crate::settings::Entries;
@@ -30,5 +30,13 @@ messages! {
         11 => CancelCalibration,
         /// Answered by `Calibration` once it is in flash.
         12 => FinishCalibration { placement: Placement },
+        /// Answered by `Health`.
+        13 => GetHealth,
+        /// Erases everything, bonds too, and restarts. The serial guards against a stray message.
+        14 => FactoryReset { serial: u64 },
+        15 => BeginUpdate { size: u32 },
+        16 => WriteUpdate { offset: u32, bytes: ImagePiece },
+        /// If the signature is good, the patch answers and then restarts into the new firmware.
+        17 => FinishUpdate { signature: Signature },
     }
 }

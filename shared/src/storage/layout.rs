@@ -8,10 +8,12 @@ pub const SECTOR_BYTES: u32 = 4096;
 /// Every read and write starts at, and is as long as, a multiple of this.
 pub const WORD_BYTES: usize = 4;
 
-/// Settings and calibration.
-pub const STATE: Range<u32> = 0..128 * 1024;
+/// Settings, calibration, bonds and fault counts.
+pub const STATE: Range<u32> = 0..WIPE_MARK;
+/// The sector that says a factory reset is under way.
+pub(super) const WIPE_MARK: u32 = 124 * 1024;
 /// The log. The 384 KB after it are kept free for raw clips.
-pub const LOG: Range<u32> = STATE.end..STATE.end + 1536 * 1024;
+pub const LOG: Range<u32> = 128 * 1024..(128 + 1536) * 1024;
 
 /// The flash did not do what it was told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

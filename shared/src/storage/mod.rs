@@ -5,6 +5,7 @@ mod layout;
 mod memory;
 mod sector;
 pub(crate) mod state;
+pub(crate) mod wipe;
 
 pub use layout::{FLASH_BYTES, LOG, SECTOR_BYTES, STATE, StorageError};
 pub use memory::MemoryFlash;

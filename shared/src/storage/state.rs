@@ -15,6 +15,8 @@ pub(crate) type Value = heapless::Vec<u8, MAX_VALUE>;
 pub(crate) enum Key {
     Settings = 1,
     Calibration = 2,
+    Faults = 3,
+    Bonds = 4,
 }
 
 /// Holds a key and a value. DMA needs it aligned.

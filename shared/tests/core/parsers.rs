@@ -2,6 +2,7 @@
 
 use futures::executor::block_on;
 use plumbline_core::calibration::Summary;
+use plumbline_core::device::NoUpdates;
 use plumbline_core::log::{ClockReading, Content, Minute, Record};
 use plumbline_core::protocol::{Joiner, LogChunk, MAX_MESSAGE, RawSample, Report, Request, Splitter};
 use plumbline_core::settings::Entry;
@@ -58,7 +59,7 @@ proptest! {
     fn a_patch_still_answers_after_any_packets(packets in vec((0..4u8, 0..16u8, vec(prop_oneof![0..3u8, any::<u8>()], 0..300)), 0..12)) {
         let mut bench = Bench::new(blank_store());
         for (flags, tag, body) in packets {
-            block_on(bench.device.handle_packet(&[&[flags, tag], &body[..]].concat()));
+            block_on(bench.device.handle_packet(&[&[flags, tag], &body[..]].concat(), &mut NoUpdates));
         }
         bench.hold(1, 0.0);
         let reports = bench.ask(Request::Hello { protocol: 1 });

@@ -1,6 +1,7 @@
 use futures::executor::block_on;
 use plumbline_core::calibration::{Calibration, Calibrator, Placement, Step};
-use plumbline_core::device::{Device, Store};
+use plumbline_core::device::{Device, Identity, NoUpdates, Store};
+use plumbline_core::health::ResetReason;
 use plumbline_core::log::{Content, Minute, Record};
 use plumbline_core::protocol::{Joiner, MIN_PACKET, Report, Request, Splitter};
 use plumbline_core::reading::Activity;
@@ -9,6 +10,8 @@ use plumbline_core::storage::{FLASH_BYTES, MemoryFlash};
 use proptest::test_runner::{Config, RngSeed};
 
 pub type Flash = MemoryFlash<Vec<u8>>;
+
+pub const IDENTITY: Identity = Identity { serial: 9, firmware: "test", reset_reason: ResetReason::PowerOn };
 
 pub fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -60,7 +63,11 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(store: Store<Flash>) -> Self {
-        Self { device: block_on(Device::boot(store, 9)).unwrap(), now_ms: 0, joiner: Joiner::default() }
+        Self {
+            device: block_on(Device::boot(store, IDENTITY)).unwrap(),
+            now_ms: 0,
+            joiner: Joiner::default(),
+        }
     }
 
     pub fn restarted(self) -> Self {
@@ -71,14 +78,15 @@ impl Bench {
         let mut reports = Vec::new();
         for _ in 0..seconds * 50 {
             self.now_ms += 20;
-            block_on(self.device.handle_sample(&tilted(self.now_ms, tilt_deg))).unwrap();
+            block_on(self.device.handle_sample(&tilted(self.now_ms, tilt_deg)));
             reports.extend(self.reports());
         }
         reports
     }
 
     pub fn send(&mut self, message: &[u8]) -> Vec<Report> {
-        Splitter::new(message, MIN_PACKET).for_each(|packet| block_on(self.device.handle_packet(&packet)));
+        Splitter::new(message, MIN_PACKET)
+            .for_each(|packet| block_on(self.device.handle_packet(&packet, &mut NoUpdates)));
         self.reports()
     }
 
