@@ -4,4 +4,11 @@
 #[cfg(test)]
 extern crate std;
 
+pub mod battery;
+pub mod clock;
+pub mod imu;
+pub mod motor;
+pub mod sampler;
+pub mod sensor;
 pub mod shared;
+pub mod watchdog;

@@ -1,5 +1,7 @@
 //! What the patch's tasks share. They all run on one thread.
 
+use core::cell::Cell;
+
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
 use embassy_sync::signal::Signal;
@@ -15,10 +17,18 @@ pub struct Shared<F> {
     pub asked: Signal<NoopRawMutex, ()>,
     /// What the motor is to do next.
     pub buzz: Signal<NoopRawMutex, Buzz>,
+    /// The motor is drawing on the cell, or has only just stopped.
+    pub buzzing: Cell<bool>,
 }
 
 impl<F> Shared<F> {
     pub fn new(device: Device<F>) -> Self {
-        Self { device: Mutex::new(device), fed: Signal::new(), asked: Signal::new(), buzz: Signal::new() }
+        Self {
+            device: Mutex::new(device),
+            fed: Signal::new(),
+            asked: Signal::new(),
+            buzz: Signal::new(),
+            buzzing: Cell::new(false),
+        }
     }
 }

@@ -117,6 +117,12 @@ impl<F: NorFlash> Device<F> {
     /// While this is set, the live state tells the wearer that the sensor has failed.
     pub fn set_sensor_failed(&mut self, failed: bool) {
         self.sensor_failed = failed;
+        self.patch.set_asleep(false);
+    }
+
+    /// The patch is off the body, and no sample will come until it is moved.
+    pub fn handle_sleep(&mut self) {
+        self.patch.set_asleep(true);
     }
 
     pub fn handle_battery(&mut self, battery: Battery) {
@@ -199,9 +205,8 @@ impl<F: NorFlash> Device<F> {
             return Some((id, self.spell_out(answer)));
         }
         if self.session.streams.live {
-            let mut live = self.patch.live();
+            let mut live = self.patch.live(self.sensor_failed);
             (live.battery, live.next_record) = (self.battery, self.store.journal.end());
-            live.sensor_fault |= self.sensor_failed;
             if self.session.pacer.admits(now_ms, &live) {
                 return Some((UNASKED, Report::Live { live }));
             }

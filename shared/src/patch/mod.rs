@@ -34,6 +34,8 @@ pub struct Patch {
     tally: Tally,
     now_ms: u64,
     last_sample_ms: u64,
+    /// Samples have stopped because the patch lies still, so its last reading stands.
+    asleep: bool,
     activity: Activity,
     activity_since_ms: u64,
     steps_tallied: u32,
@@ -56,6 +58,7 @@ impl Patch {
             tally: Tally::default(),
             now_ms: 0,
             last_sample_ms: 0,
+            asleep: false,
             activity: Activity::Unknown,
             activity_since_ms: 0,
             steps_tallied: 0,
@@ -68,6 +71,7 @@ impl Patch {
 
     pub fn handle_sample(&mut self, sample: &Sample) {
         self.handle_time(sample.time_ms);
+        self.asleep = false;
         let elapsed_ms = sample.time_ms.saturating_sub(self.last_sample_ms);
         self.last_sample_ms = self.last_sample_ms.max(sample.time_ms);
         self.sensing.handle_sample(sample);
@@ -91,6 +95,11 @@ impl Patch {
         if self.draft.as_ref().is_some_and(|draft| self.now_ms - draft.touched_ms > ABANDONED_MS) {
             self.draft = None;
         }
+    }
+
+    /// While the sensor only watches for motion, a patch that is off the body stays so without samples.
+    pub(crate) fn set_asleep(&mut self, asleep: bool) {
+        self.asleep = asleep && self.reading().activity == Activity::OffBody;
     }
 
     fn coach(&mut self, elapsed_ms: u32) {
@@ -134,7 +143,7 @@ impl Patch {
     }
 
     pub fn reading(&self) -> Reading {
-        if self.now_ms - self.last_sample_ms >= STALE_MS {
+        if !self.asleep && self.now_ms - self.last_sample_ms >= STALE_MS {
             return Reading::default();
         }
         self.sensing.reading()
@@ -150,8 +159,9 @@ impl Patch {
     }
 
     /// The live state, but for the battery and the log, which the patch does not see.
-    pub(crate) fn live(&self) -> Live {
-        let reading = self.reading();
+    pub(crate) fn live(&self, sensor_failed: bool) -> Live {
+        let reading =
+            if sensor_failed { Reading { sensor_fault: true, ..Reading::default() } } else { self.reading() };
         let decideg = |degrees: f32| libm::roundf(degrees * 10.0) as i16;
         Live {
             activity: reading.activity,
