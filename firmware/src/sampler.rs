@@ -30,7 +30,8 @@ const LIVE_TICK_MS: u64 = 100;
 
 /// Off the body for this long, the patch sleeps until it is moved.
 const SLEEP_AFTER_MS: u64 = 10_000;
-const SLEEP_CHECK_MS: u64 = 30_000;
+/// A sleeping sensor is asked this often whether it still works, and whether it was turned slowly.
+const SLEEP_CHECK_MS: u64 = 5000;
 
 /// How long a failed sensor stays off. It doubles with each failure.
 const FIRST_REST_MS: u64 = 500;

@@ -23,6 +23,8 @@ const SLOPE_SETTLES_MS: u64 = 200;
 /// Noise is several counts, so a working sensor never repeats all three axes this often. It is less than
 /// the core needs to form a first reading, so a sensor that starts up stuck is never believed.
 const STUCK_REPEATS: u8 = 20;
+/// About 3 degrees. It catches a turn too slow for the interrupt.
+const TURNED_G: f32 = 0.05;
 const BUFFER_BYTES: usize = 24 * 12;
 
 pub struct Lsm6ds3<B, I, P, C> {
@@ -98,8 +100,14 @@ impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Lsm6ds3<B, I, P, C> {
         ])
         .await?;
         self.clock.sleep_ms(SLOPE_SETTLES_MS).await;
+        self.last_accel_g = self.resting_g().await?;
         self.fetch(WAKE_UP_SRC, 1).await?;
         self.write(&[(MD1_CFG, INT1_WAKE_UP)]).await
+    }
+
+    async fn resting_g(&mut self) -> Result<[f32; 3], SensorError> {
+        let (vectors, _) = self.fetch(OUTX_L_XL, 6).await?.as_chunks();
+        Ok(scaled(&vectors[0], G_PER_COUNT_AT_2_G))
     }
 
     /// Turns the first `count` frames in the buffer into samples.
@@ -210,6 +218,8 @@ impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Sensor for Lsm6ds3<B, I, P, C> {
     async fn has_moved(&mut self) -> Result<bool, SensorError> {
         // After a dip in its supply the sensor answers, but watches nothing.
         self.expect(CTRL1_XL, ACCEL_12_5_HZ_2_G).await?;
-        Ok(self.fetch(WAKE_UP_SRC, 1).await?[0] & WOKEN != 0)
+        let now_g = self.resting_g().await?;
+        let turned = now_g.iter().zip(self.last_accel_g).any(|(now, before)| (now - before).abs() > TURNED_G);
+        Ok(turned || self.fetch(WAKE_UP_SRC, 1).await?[0] & WOKEN != 0)
     }
 }

@@ -25,6 +25,7 @@ pub const ACCEL_52_HZ_8_G: u8 = 0b0011 << 4 | 0b11 << 2;
 /// The wake-up threshold is in 64ths of the range, so the narrowest range is the most sensitive.
 pub const ACCEL_12_5_HZ_2_G: u8 = 0b0001 << 4;
 pub const G_PER_COUNT: f32 = 0.244e-3;
+pub const G_PER_COUNT_AT_2_G: f32 = 0.061e-3;
 
 pub const CTRL2_G: u8 = 0x11;
 pub const GYRO_52_HZ_2000_DPS: u8 = 0b0011 << 4 | 0b11 << 2;
@@ -44,6 +45,9 @@ pub const GYRO_LOW_POWER: u8 = 1 << 7;
 /// Reading it clears a latched wake-up.
 pub const WAKE_UP_SRC: u8 = 0x1B;
 pub const WOKEN: u8 = 1 << 3;
+
+/// The first of the six bytes of the latest acceleration.
+pub const OUTX_L_XL: u8 = 0x28;
 
 /// The first of four: two bytes of count and flags, then two of the place in the pattern.
 pub const FIFO_STATUS1: u8 = 0x3A;
