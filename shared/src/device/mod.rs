@@ -19,7 +19,7 @@ use self::session::{Answer, Session};
 pub use self::store::Store;
 use crate::buzz::Buzz;
 use crate::health::{Fault, Health, ResetReason};
-use crate::live::{Battery, Live};
+use crate::live::Battery;
 use crate::log::Content;
 use crate::patch::Patch;
 use crate::protocol::{
