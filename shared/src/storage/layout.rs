@@ -9,7 +9,9 @@ pub const SECTOR_BYTES: u32 = 4096;
 pub const WORD_BYTES: usize = 4;
 
 /// Settings, calibration, bonds and fault counts.
-pub const STATE: Range<u32> = 0..WIPE_MARK;
+pub const STATE: Range<u32> = 0..ERASE_NOTE;
+/// The sector that names the sector of `STATE` that is being erased.
+pub(super) const ERASE_NOTE: u32 = 120 * 1024;
 /// The sector that says a factory reset is under way.
 pub(super) const WIPE_MARK: u32 = 124 * 1024;
 /// The log. The 384 KB after it are kept free for raw clips.

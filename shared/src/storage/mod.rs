@@ -5,6 +5,7 @@ mod layout;
 mod memory;
 mod sector;
 pub(crate) mod state;
+mod whole_erase;
 pub(crate) mod wipe;
 
 pub use layout::{FLASH_BYTES, LOG, SECTOR_BYTES, STATE, StorageError};

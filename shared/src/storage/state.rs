@@ -5,6 +5,7 @@ use sequential_storage::cache::Cache;
 use sequential_storage::map::{MapConfig, MapStorage};
 
 use super::layout::{STATE, StorageError};
+use super::whole_erase::WholeErase;
 
 pub(crate) const MAX_VALUE: usize = 240;
 
@@ -24,6 +25,7 @@ pub(crate) enum Key {
 struct Buffer([u8; MAX_VALUE + 4]);
 
 pub(crate) async fn load<F: NorFlash>(flash: &mut F, key: Key) -> Result<Option<Value>, StorageError> {
+    let flash = WholeErase::open(flash).await.map_err(|_| StorageError)?;
     let mut map = MapStorage::new(flash, const { MapConfig::new(STATE) }, Cache::new_uncached());
     let mut buffer = Buffer([0; _]);
     match map.fetch_item::<&[u8]>(&mut buffer.0, &(key as u8)).await {
@@ -37,6 +39,7 @@ pub(crate) async fn load<F: NorFlash>(flash: &mut F, key: Key) -> Result<Option<
 }
 
 pub(crate) async fn save<F: NorFlash>(flash: &mut F, key: Key, value: &[u8]) -> Result<(), StorageError> {
+    let flash = WholeErase::open(flash).await.map_err(|_| StorageError)?;
     let mut map = MapStorage::new(flash, const { MapConfig::new(STATE) }, Cache::new_uncached());
     map.store_item(&mut Buffer([0; _]).0, &(key as u8), &value).await.map_err(|_| StorageError)
 }
