@@ -23,6 +23,8 @@ const SLOPE_SETTLES_MS: u64 = 200;
 /// Noise is several counts, so a working sensor never repeats all three axes this often. It is less than
 /// the core needs to form a first reading, so a sensor that starts up stuck is never believed.
 const STUCK_REPEATS: u8 = 20;
+/// An interrupt line that stays high would keep the processor awake until the cell was flat.
+const STUCK_LINE_ALARMS: u8 = 8;
 /// About 3 degrees. It catches a turn too slow for the interrupt.
 const TURNED_G: f32 = 0.05;
 const BUFFER_BYTES: usize = 24 * 12;
@@ -38,6 +40,8 @@ pub struct Lsm6ds3<B, I, P, C> {
     discard_next: bool,
     last_accel_g: [f32; 3],
     repeats: u8,
+    /// Interrupts since the FIFO was last seen at its watermark.
+    false_alarms: u8,
     /// Kept here so that the DMA of a read that was dropped has nothing else to overwrite.
     buffer: [u8; BUFFER_BYTES],
 }
@@ -55,6 +59,7 @@ impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Lsm6ds3<B, I, P, C> {
             discard_next: false,
             last_accel_g: [0.0; 3],
             repeats: 0,
+            false_alarms: 0,
             buffer: [0; _],
         }
     }
@@ -142,7 +147,7 @@ const fn frame_words(gyro: bool) -> u8 {
 
 impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Sensor for Lsm6ds3<B, I, P, C> {
     async fn switch_on(&mut self) -> Result<(), SensorError> {
-        (self.mode, self.repeats) = (None, 0);
+        (self.mode, self.repeats, self.false_alarms) = (None, 0, 0);
         self.power.set_high().map_err(|_| SensorError::Silent)?;
         self.clock.sleep_ms(TURN_ON_MS).await;
         self.expect(WHO_AM_I, IDENTITY).await?;
@@ -181,7 +186,9 @@ impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Sensor for Lsm6ds3<B, I, P, C> {
 
     /// Both interrupts are levels, so none is missed between two waits.
     async fn wait(&mut self) -> Result<(), SensorError> {
-        self.interrupt.wait_for_high().await.map_err(|_| SensorError::Silent)
+        self.interrupt.wait_for_high().await.map_err(|_| SensorError::Silent)?;
+        self.false_alarms = self.false_alarms.saturating_add(1);
+        if self.false_alarms < STUCK_LINE_ALARMS { Ok(()) } else { Err(SensorError::Silent) }
     }
 
     async fn read(&mut self, samples: &mut Samples) -> Result<Delivery, SensorError> {
@@ -192,6 +199,9 @@ impl<B: I2c, I: Wait, P: OutputPin, C: Clock> Sensor for Lsm6ds3<B, I, P, C> {
         let (words, pattern) = (level & FIFO_WORDS, pattern & FIFO_PATTERN);
         if pattern >= frame_words {
             return Err(SensorError::Silent);
+        }
+        if level & FIFO_AT_WATERMARK != 0 {
+            self.false_alarms = 0;
         }
         // A full FIFO overwrites words as they are read, which would mix up the axes.
         if level & FIFO_FULL != 0 {

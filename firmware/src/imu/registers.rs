@@ -54,6 +54,7 @@ pub const FIFO_STATUS1: u8 = 0x3A;
 pub const FIFO_WORDS: u16 = 0x07FF;
 /// Full with the next sample, or already overrun.
 pub const FIFO_FULL: u16 = 0b11 << 13;
+pub const FIFO_AT_WATERMARK: u16 = 1 << 15;
 pub const FIFO_PATTERN: u16 = 0x03FF;
 
 /// A long read goes round this byte and the next.
