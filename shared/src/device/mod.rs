@@ -42,6 +42,9 @@ pub struct Device<F> {
     restart_ordered: bool,
 }
 
+// The budget in docs/budgets.md. It leaves out only the flash driver.
+const _: () = assert!(size_of::<Device<()>>() <= 8 * 1024);
+
 impl<F: NorFlash> Device<F> {
     /// Starts with the settings and calibration in `store`. Times count from now.
     pub async fn boot(mut store: Store<F>, identity: Identity) -> Result<Self, StorageError> {

@@ -2,13 +2,15 @@
 //!
 //! `pipeline` brings samples to the core rate and finds the `features` of each tick. From those,
 //! `activity` names the state, with `seat` and `height` to tell sitting from standing, and `posture`
-//! gives the verdict.
+//! gives the verdict. `presence`, with `breath`, says whether there is a wearer at all.
 
 mod activity;
+mod breath;
 mod features;
 mod height;
 mod pipeline;
 mod posture;
+mod presence;
 mod seat;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use heapless::Deque;
 use super::activity::Recogniser;
 use super::features::{Extractor, Features};
 use super::posture::{Judge, Target};
+use super::presence::{Presence, PresenceDetector};
 use super::seat::SeatTracker;
 use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
@@ -35,6 +36,7 @@ pub struct Sensing {
     sensitivity: Sensitivity,
     resampler: Resampler,
     stuck: StuckDetector,
+    presence: PresenceDetector,
     warm_up_ticks: u32,
     extractor: Extractor,
     recogniser: Recogniser,
@@ -59,6 +61,7 @@ impl Sensing {
             sensitivity: Sensitivity::Balanced,
             resampler: Resampler::default(),
             stuck: StuckDetector::new(),
+            presence: PresenceDetector::default(),
             warm_up_ticks: WARM_UP,
             extractor: Extractor::starting_at(Vec3::zeros()),
             recogniser: Recogniser::new(SeatTracker::default()),
@@ -69,7 +72,7 @@ impl Sensing {
         }
     }
 
-    /// Takes effect at the next tick. Without a calibration, only steps and faults are reported.
+    /// Takes effect at the next tick. Without a calibration, only steps, faults and `OffBody` are reported.
     pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
         self.calibrated = calibration.map(|calibration| {
             let body = calibration.body();
@@ -102,7 +105,11 @@ impl Sensing {
             if self.reading.sensor_fault {
                 self.report(Event::SensorFault);
             }
+            self.presence = PresenceDetector::default();
             self.restart(self.resampler.latest_g(), true);
+        }
+        if input != Input::Skipped && !self.reading.sensor_fault {
+            self.presence.handle_sample(sample);
         }
         match input {
             Input::Restarts { gap_ms } => self.restart(sample.accel_g.into(), gap_ms > FORGET_SEAT_MS),
@@ -158,7 +165,9 @@ impl Sensing {
     fn withhold(&mut self) {
         self.judge = Judge::default();
         let lean = self.features().map(|features| features.lean());
+        let off_body = self.presence.presence() == Presence::OffBody;
         self.reading = Reading {
+            activity: if off_body { Activity::OffBody } else { Activity::Unknown },
             lean: self.calibrated.as_ref().map(|_| lean.unwrap_or_default()),
             cadence_spm: self.extractor.cadence_spm(),
             sensor_fault: self.reading.sensor_fault,
@@ -171,6 +180,12 @@ impl Sensing {
         let lying = self.reading.activity == Activity::Lying;
         self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
+        self.presence.handle_tick(accel_g);
+        let presence = self.presence.presence();
+        if presence == Presence::OffBody {
+            self.recogniser.seat = SeatTracker::default();
+            return self.withhold();
+        }
         let (Some(calibrated), Some(features), 0) = (&self.calibrated, self.features(), self.warm_up_ticks)
         else {
             return self.withhold();
@@ -178,11 +193,12 @@ impl Sensing {
         let body = &calibrated.body;
         let (activity, event) = self.recogniser.handle(&features, body);
         let target = match activity {
+            _ if presence == Presence::InDoubt => None,
             Activity::Sitting => Some(calibrated.sitting),
             Activity::Standing => Some(Target::standing(body, self.recogniser.stand(body))),
             _ => None,
         };
-        if activity != self.reading.activity {
+        if activity != self.reading.activity || target.is_none() {
             self.judge = Judge::default();
         }
         let (quality, off_good_deg) = target

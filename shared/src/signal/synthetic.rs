@@ -10,13 +10,14 @@ use proptest::test_runner::RngSeed;
 use super::vector::Vec3;
 use crate::sample::Sample;
 
-/// Samples of `body_g`, a function of seconds, with a little noise.
+/// Samples of `body_g`, a function of seconds, with a little noise and breathing.
 pub fn record(rate_hz: f32, seconds: f32, body_g: impl Fn(f32) -> Vec3) -> Vec<Sample> {
     let mount = Rotation3::from_euler_angles(2.6, 0.7, -1.1);
     let sample = |index: u32| {
         let time_s = index as f32 / rate_hz;
         let noise_g = Vec3::from_fn(|axis, _| 0.002 * libm::sinf(index as f32 * (1.9 + axis as f32)));
-        Sample::new((time_s * 1000.0 + 0.5) as u64, (mount * body_g(time_s) + noise_g).into())
+        let breath_g = Vec3::z() * 0.002 * libm::sinf(TAU * 0.25 * time_s);
+        Sample::new((time_s * 1000.0 + 0.5) as u64, (mount * (body_g(time_s) + breath_g) + noise_g).into())
     };
     (0..(seconds * rate_hz) as u32).map(sample).collect()
 }

@@ -91,7 +91,7 @@ fn raw_samples_come_whole_and_in_order() {
         })
         .collect();
     assert!(samples.iter().map(|sample| sample.time_ms).eq((20..=4000).step_by(20)));
-    assert!(samples.iter().all(|sample| sample.accel_mg[2].abs_diff(-500) <= 5));
+    assert!(samples.iter().all(|sample| sample.accel_mg[2].abs_diff(-500) <= 6));
 }
 
 #[test]

@@ -4,5 +4,6 @@ mod coaching;
 mod device;
 mod golden;
 mod log;
+mod off_body;
 mod parsers;
 mod support;

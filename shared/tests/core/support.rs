@@ -25,10 +25,11 @@ pub fn blank_store() -> Store<Flash> {
     mount(MemoryFlash(vec![0xFF; FLASH_BYTES as usize]))
 }
 
-/// A still trunk tilted forward, with a little sensor noise.
+/// A still trunk tilted forward, with breathing and a little sensor noise.
 pub fn tilted(time_ms: u64, tilt_deg: f32) -> Sample {
     let noise = |salt: u64| ((time_ms + salt).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as f32 / 64_000.0;
-    let (sin, cos) = tilt_deg.to_radians().sin_cos();
+    let breath_deg = 0.1 * ((time_ms % 4000) as f32 / 4000.0 * std::f32::consts::TAU).sin();
+    let (sin, cos) = (tilt_deg + breath_deg).to_radians().sin_cos();
     Sample::new(time_ms, [noise(1), cos + noise(2), -sin + noise(3)])
 }
 
