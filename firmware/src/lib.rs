@@ -8,6 +8,7 @@ pub mod battery;
 pub mod clock;
 pub mod imu;
 pub mod motor;
+pub mod radio;
 pub mod sampler;
 pub mod sensor;
 pub mod shared;

@@ -13,6 +13,20 @@ pub enum LinkError {
     AlreadyRunning,
     #[error("The patch was not found")]
     NotFound,
+    /// The two are not paired, and nobody has shown that they hold the patch.
+    #[error("The patch is not accepting new computers")]
+    PairingClosed,
+    /// This computer still holds its half, which must be removed first.
+    #[error("The patch has forgotten its pairing with this computer")]
+    PairingLost,
+    /// The patch still holds its half, and is not accepting a new pairing.
+    #[error("This computer has forgotten its pairing with the patch")]
+    PairingRemoved,
+    /// The patch is willing, but only the system can do it.
+    #[error("The patch is not paired with this computer yet")]
+    PairingNeeded,
+    #[error("This system does not let Plumbline remove a pairing")]
+    CannotUnpair,
     #[error("The connection to the patch was lost")]
     Lost,
     #[error("Bluetooth did not answer while {0}")]
@@ -46,6 +60,30 @@ impl LinkError {
             }
             Self::PermissionDenied => "Allow apps to use Bluetooth in your system's privacy settings.",
             Self::AlreadyRunning => "Use the window that is open, or close it first.",
+            Self::PairingClosed | Self::PairingRemoved => {
+                "To pair, press the patch's reset button once or put it on the charger, then try again."
+            }
+            Self::PairingLost if cfg!(target_os = "linux") => {
+                "Forget the patch here (`plumbline forget`), press its reset button once, and connect again."
+            }
+            Self::PairingLost => {
+                "Remove the patch in your system's Bluetooth settings, press its reset button once, and \
+                 connect again."
+            }
+            Self::PairingNeeded if cfg!(target_os = "macos") => {
+                "Try again, and choose Connect when macOS asks about the patch."
+            }
+            Self::PairingNeeded if cfg!(windows) => {
+                "Open Settings, Bluetooth & devices. Remove the patch if it is listed, choose Add device, \
+                 and then try again."
+            }
+            Self::PairingNeeded => "Try again, or pair the patch in your system's Bluetooth settings.",
+            Self::CannotUnpair if cfg!(target_os = "macos") => {
+                "Open System Settings, Bluetooth, and choose Forget This Device beside the patch."
+            }
+            Self::CannotUnpair => {
+                "Open Settings, Bluetooth & devices, and choose Remove device beside the patch."
+            }
             Self::NotFound | Self::Lost | Self::NoAnswer => {
                 "Bring the patch close to this computer and check that it is charged."
             }
@@ -64,6 +102,11 @@ impl LinkError {
     /// Passes over a patch's "no", which leaves the link sound.
     pub fn unless_refusal(self) -> Result<(), Self> {
         if matches!(self, Self::Refused(_) | Self::FirmwareTooOld) { Ok(()) } else { Err(self) }
+    }
+
+    /// The patch is in reach, but stays shut until the wearer pairs it.
+    pub fn is_about_pairing(&self) -> bool {
+        matches!(self, Self::PairingClosed | Self::PairingLost | Self::PairingRemoved | Self::PairingNeeded)
     }
 
     /// The fault lies with this computer's Bluetooth, so no patch at all can be reached.

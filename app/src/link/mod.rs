@@ -10,5 +10,5 @@ mod transport;
 pub use bluetooth::BluetoothRadio;
 pub use client::Client;
 pub use error::LinkError;
-pub use limits::scan;
+pub use limits::{scan, unpair};
 pub use transport::{Connection, Found, Radio};

@@ -21,7 +21,13 @@ pub trait Radio {
     /// Listens for `duration`, and lists the patches heard, strongest first.
     async fn scan(&mut self, duration: Duration) -> Result<Vec<Found>, LinkError>;
 
+    /// Pairs too, if the two are not paired and the patch is willing.
     async fn connect(&mut self, address: &str) -> Result<Box<dyn Connection>, LinkError>;
+
+    /// Removes this computer's half of a pairing, if it has one.
+    async fn unpair(&mut self, _address: &str) -> Result<(), LinkError> {
+        Ok(())
+    }
 }
 
 /// Carries packets to and from one patch. Packets may vanish, but never change or overtake.

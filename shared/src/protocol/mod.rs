@@ -4,12 +4,14 @@
 
 mod framing;
 mod message;
+mod pairing;
 mod payloads;
 mod report;
 mod request;
 
 pub use framing::{Joiner, MAX_PACKET, MIN_PACKET, Splitter};
 pub use message::{DecodeError, MAX_MESSAGE, MessageBytes, UNASKED};
+pub use pairing::{PAIRING_UUID, PairingStatus};
 pub use payloads::{
     CalibrationBytes, ImagePiece, Info, LogChunk, RawSample, RawSamples, Refusal, Signature, Streams,
 };

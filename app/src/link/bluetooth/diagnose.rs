@@ -16,7 +16,11 @@ const SIGNS: &[(&str, LinkError)] = &[
     ("Failed to activate service", LinkError::NoAdapter),
     ("org.freedesktop.DBus.Error.UnknownObject", LinkError::Lost),
     ("Not connected", LinkError::Lost),
-    ("le-connection-abort-by-local", LinkError::NotFound),
+    ("le-connection-abort-by-local", LinkError::Lost),
+    ("org.bluez.Error.Authentication", LinkError::PairingNeeded),
+    // Newer versions of BlueZ, and macOS, name a patch that has lost its key.
+    ("connection-key-missing", LinkError::PairingLost),
+    ("Peer removed pairing information", LinkError::PairingLost),
 ];
 
 impl From<btleplug::Error> for LinkError {
@@ -27,12 +31,14 @@ impl From<btleplug::Error> for LinkError {
             btleplug::Error::DeviceNotFound => Self::NotFound,
             btleplug::Error::NotConnected => Self::Lost,
             btleplug::Error::TimedOut(_) => Self::TimedOut("connecting"),
-            other => {
-                let details = format!("{other:?}");
-                tracing::debug!(details, "Bluetooth error");
-                let known = SIGNS.iter().find(|(sign, _)| details.contains(sign));
-                known.map_or_else(|| Self::Bluetooth(other.to_string()), |(_, cause)| cause.clone())
-            }
+            other => diagnose(&other),
         }
     }
+}
+
+pub(super) fn diagnose(error: &impl std::error::Error) -> LinkError {
+    let details = format!("{error:?}");
+    tracing::debug!(details, "Bluetooth error");
+    let known = SIGNS.iter().find(|(sign, _)| details.contains(sign));
+    known.map_or_else(|| LinkError::Bluetooth(error.to_string()), |(_, cause)| cause.clone())
 }

@@ -1,7 +1,13 @@
 //! Real patches, through btleplug.
 
+#[cfg(target_os = "linux")]
+mod bluez;
 mod connection;
 mod diagnose;
+// Compiled everywhere, so that a build on Linux checks it too.
+#[cfg_attr(target_os = "linux", expect(dead_code))]
+mod elsewhere;
+mod pairing;
 
 use std::time::Duration;
 
@@ -12,7 +18,11 @@ use plumbline_core::protocol::SERVICE_UUID;
 use tokio::time::{Instant, sleep};
 use uuid::Uuid;
 
+#[cfg(target_os = "linux")]
+use self::bluez as system;
 use self::connection::GattConnection;
+#[cfg(not(target_os = "linux"))]
+use self::elsewhere as system;
 use super::error::LinkError;
 use super::transport::{Connection, Found, Radio};
 
@@ -110,15 +120,24 @@ impl Radio for BluetoothRadio {
         let heard = self.listen(SEARCH, Some(address)).await?;
         let (_, peripheral) =
             heard.into_iter().find(|(found, _)| found.address == address).ok_or(LinkError::NotFound)?;
-        if !peripheral.is_connected().await? {
-            peripheral.connect().await?;
-        }
-        match GattConnection::open(peripheral.clone()).await {
+        match GattConnection::open(&self.adapter().await?, peripheral.clone()).await {
             Ok(connection) => Ok(Box::new(connection)),
             Err(error) => {
                 peripheral.disconnect().await.ok();
                 Err(error)
             }
+        }
+    }
+
+    async fn unpair(&mut self, address: &str) -> Result<(), LinkError> {
+        // Only BlueZ lists the paired devices that are out of reach.
+        if !cfg!(target_os = "linux") {
+            return Err(LinkError::CannotUnpair);
+        }
+        let known = self.adapter().await?.peripherals().await?;
+        match known.iter().find(|known| known.address().to_string().eq_ignore_ascii_case(address)) {
+            Some(patch) => system::unpair(patch).await,
+            None => Ok(()),
         }
     }
 }
