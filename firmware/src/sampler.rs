@@ -1,6 +1,7 @@
 //! Carries samples from the sensor to the device, and brings back a sensor that has failed.
 
 use core::convert::Infallible;
+use core::pin::pin;
 
 use embassy_futures::select::{Either3, select3};
 use embassy_futures::yield_now;
@@ -22,6 +23,7 @@ const RAW_BATCH: u8 = 8;
 const IDLE_BATCH: u8 = 48;
 /// No call to a working sensor takes this long, and no batch is this late.
 const PATIENCE_MS: u64 = 500;
+const PATIENCE_SLICE_MS: u64 = 100;
 
 /// Without samples, the device is told the time this often. Clock records are stamped with it.
 const TICK_MS: u64 = 1000;
@@ -75,7 +77,14 @@ async fn patiently<T>(
     clock: &impl Clock,
     call: impl Future<Output = Result<T, SensorError>>,
 ) -> Result<T, SensorError> {
-    clock.within_ms(PATIENCE_MS, call).await.unwrap_or(Err(SensorError::Silent))
+    let mut call = pin!(call);
+    // In slices, so that the sensor is not blamed when another task keeps the processor, as pairing does.
+    for _ in 0..PATIENCE_MS / PATIENCE_SLICE_MS {
+        if let Some(outcome) = clock.within_ms(PATIENCE_SLICE_MS, &mut call).await {
+            return outcome;
+        }
+    }
+    Err(SensorError::Silent)
 }
 
 impl<F: NorFlash, S: Sensor, C: Clock> Sampler<'_, F, S, C> {
