@@ -15,5 +15,6 @@ pub mod link;
 pub mod recordings;
 pub mod sync;
 pub mod ui;
+pub mod update;
 pub mod virtual_patch;
 pub mod wearer;

@@ -12,4 +12,6 @@ pub mod radio;
 pub mod sampler;
 pub mod sensor;
 pub mod shared;
+pub mod spi_flash;
+pub mod update;
 pub mod watchdog;

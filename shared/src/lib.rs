@@ -12,6 +12,7 @@ pub mod calibration;
 mod checksum;
 pub mod device;
 pub mod health;
+pub mod image;
 pub mod live;
 pub mod log;
 pub mod patch;

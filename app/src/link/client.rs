@@ -3,11 +3,13 @@
 use jiff::ZonedDateTime;
 use plumbline_core::calibration::{Calibration, Placement, Step, Summary};
 use plumbline_core::live::Live;
-use plumbline_core::protocol::{self, Info, LogChunk, Report, Request, Streams};
+use plumbline_core::protocol::{
+    self, ImagePiece, Info, LogChunk, Refusal, Report, Request, Signature, Streams,
+};
 use plumbline_core::settings::{Entries, Settings};
 
 use super::error::LinkError;
-use super::exchange::Exchange;
+use super::exchange::{Exchange, refused};
 use super::limits;
 use super::transport::Radio;
 use crate::clock::reading_of;
@@ -105,6 +107,28 @@ impl Client {
             Some(_) => Err(LinkError::NoAnswer),
             None => Ok(None),
         }
+    }
+
+    /// Starts afresh on a firmware image of `size` bytes.
+    pub async fn begin_update(&mut self, size: u32) -> Result<(), LinkError> {
+        self.command(Request::BeginUpdate { size }).await.map_err(|error| match error {
+            _ if error == refused(Refusal::OutOfRange) => {
+                LinkError::Refused("the firmware is too large for it")
+            }
+            _ if error == refused(Refusal::OutOfOrder) => {
+                LinkError::Refused("it is still trying out its last update, so wait a minute")
+            }
+            _ => error,
+        })
+    }
+
+    pub async fn write_update(&mut self, offset: u32, bytes: ImagePiece) -> Result<(), LinkError> {
+        self.command(Request::WriteUpdate { offset, bytes }).await
+    }
+
+    /// If the signature is good, the patch drops the link and restarts.
+    pub async fn finish_update(&mut self, signature: Signature) -> Result<(), LinkError> {
+        self.command(Request::FinishUpdate { signature }).await
     }
 
     async fn command(&mut self, request: Request) -> Result<(), LinkError> {

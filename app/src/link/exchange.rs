@@ -106,7 +106,7 @@ impl Exchange {
     }
 }
 
-fn refused(reason: Refusal) -> LinkError {
+pub(super) fn refused(reason: Refusal) -> LinkError {
     LinkError::Refused(match reason {
         Refusal::Unsupported => return LinkError::FirmwareTooOld,
         Refusal::Malformed => "it could not read the request",
