@@ -8,6 +8,7 @@ mod scan;
 mod settings;
 mod sync;
 mod terminal;
+mod update;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -43,6 +44,8 @@ enum Command {
     Scan(scan::Args),
     /// Copy the patch's log into the history
     Sync(sync::Args),
+    /// Send new firmware to the patch
+    Update(update::Args),
     /// Show or change how the patch buzzes
     Settings(settings::Args),
     /// Make a calibration file from recordings
@@ -86,6 +89,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         None => open_window(options),
         Some(Command::Scan(args)) => scan::run(args, &options),
         Some(Command::Sync(args)) => sync::run(args, &options),
+        Some(Command::Update(args)) => update::run(args, &options),
         Some(Command::Settings(args)) => settings::run(args, &options),
         Some(Command::Calibrate(args)) => calibrate::run(args),
         Some(Command::Analyze(args)) => analyze::run(args),

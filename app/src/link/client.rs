@@ -2,6 +2,7 @@
 
 use jiff::ZonedDateTime;
 use plumbline_core::calibration::{Calibration, Placement, Step, Summary};
+use plumbline_core::health::Health;
 use plumbline_core::live::Live;
 use plumbline_core::protocol::{
     self, ImagePiece, Info, LogChunk, Refusal, Report, Request, Signature, Streams,
@@ -66,6 +67,18 @@ impl Client {
         let confirmed = self.settings_after(Request::ChangeSettings { changes: changes.clone() }).await?;
         // An older patch skips a setting that it does not know.
         if confirmed.with(&changes) == Ok(confirmed) { Ok(confirmed) } else { Err(LinkError::FirmwareTooOld) }
+    }
+
+    pub async fn health(&mut self) -> Result<Health, LinkError> {
+        match self.exchange.call(&Request::GetHealth).await? {
+            Report::Health { health } => Ok(health),
+            _ => Err(LinkError::NoAnswer),
+        }
+    }
+
+    /// Erases the patch, which then restarts.
+    pub async fn factory_reset(&mut self) -> Result<(), LinkError> {
+        self.command(Request::FactoryReset { serial: self.info.serial }).await
     }
 
     pub async fn test_buzz(&mut self) -> Result<(), LinkError> {
