@@ -10,6 +10,7 @@ pub mod cli;
 pub mod clock;
 pub mod data_dir;
 pub mod engine;
+mod health_words;
 pub mod history;
 pub mod link;
 pub mod recordings;

@@ -15,10 +15,10 @@ fn folder(sitting_label: &str) -> Folder {
 }
 
 #[test]
-fn only_wholly_labelled_seconds_count() {
+fn a_second_is_judged_by_the_label_at_its_end() {
     let states = &folder("sitting").run("evaluate . --min-f1 1 --json", 0).json()["states"];
-    assert_eq!((&states["seconds"], &states["macro_f1"]), (&20.into(), &1.0.into()));
-    assert_eq!(states["classes"][3]["called"], serde_json::json!([0, 0, 0, 5, 0]));
+    assert_eq!((&states["seconds"], &states["macro_f1"]), (&24.into(), &1.0.into()));
+    assert_eq!(states["classes"][3]["called"], serde_json::json!([0, 0, 0, 6, 0]));
 }
 
 #[test]

@@ -82,3 +82,37 @@ fn with_no_display_the_window_points_to_the_command_line() {
     let (code, message) = failure(&tempdir().unwrap(), "--demo");
     assert!(code == Some(1) && message.contains("display") && message.contains("--help"), "{message}");
 }
+
+#[test]
+fn doctor_shows_the_database_the_adapter_and_the_patch() {
+    let findings = json(&tempdir().unwrap(), "doctor --demo --json");
+    assert_eq!(
+        (&findings["database"]["format"], &findings["adapter"]["patches_heard"]),
+        (&1.into(), &1.into())
+    );
+    assert_eq!(
+        (&findings["patch"]["reset_reason"], &findings["patch"]["faults"]),
+        (&"power_on".into(), &serde_json::json!({}))
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn doctor_names_every_fault_and_not_only_the_first() {
+    let data = tempdir().unwrap();
+    std::fs::write(data.path().join("history.sqlite3"), [0x5A; 8192]).unwrap();
+    let output = run(&data, "doctor");
+    let printed = String::from_utf8(output.stdout).unwrap();
+    assert!(printed.contains("damaged") && printed.contains("No Bluetooth adapter"), "{printed}");
+    assert_eq!(output.status.code(), Some(1));
+}
+
+#[test]
+fn a_reset_needs_a_yes_and_then_erases_the_settings() {
+    let data = tempdir().unwrap();
+    json(&data, "settings --demo --intensity 35 --json");
+    assert_eq!(failure(&data, "reset --demo").0, Some(2));
+    assert_eq!(json(&data, "settings --demo --json")["intensity_percent"], 35);
+    assert!(run(&data, "reset --demo --yes").status.success());
+    assert_eq!(json(&data, "settings --demo --json")["intensity_percent"], 60);
+}

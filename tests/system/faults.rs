@@ -18,6 +18,8 @@ pub enum Call {
     Close,
 }
 
+pub type Tamper = fn(&mut Vec<u8>);
+
 #[derive(Default)]
 pub struct Faults {
     /// These calls never return.
@@ -28,6 +30,9 @@ pub struct Faults {
     /// The link drops once this many packets have been carried.
     pub cut_at: Cell<Option<u32>>,
     pub carried: Cell<u32>,
+    pub tamper_sent: Cell<Option<Tamper>>,
+    pub tamper_received: Cell<Option<Tamper>>,
+    pub unpaired: RefCell<Vec<String>>,
 }
 
 impl Faults {
@@ -66,6 +71,11 @@ impl Radio for FaultyRadio {
         Ok(self.patches.iter().map(|patch| found(&patch.name())).collect())
     }
 
+    async fn unpair(&mut self, address: &str) -> Result<(), LinkError> {
+        self.faults.unpaired.borrow_mut().push(address.to_owned());
+        Ok(())
+    }
+
     async fn connect(&mut self, address: &str) -> Result<Box<dyn Connection>, LinkError> {
         self.faults.enter(Call::Connect).await?;
         let patch = self.patches.iter().find(|patch| patch.name() == address).ok_or(LinkError::NotFound)?;
@@ -101,14 +111,17 @@ impl Connection for FaultyLink {
     async fn send(&mut self, packet: &[u8]) -> Result<(), LinkError> {
         assert!(packet.len() <= self.max_packet());
         self.faults.enter(Call::Send).await?;
-        if self.carries() { self.inner.send(packet).await } else { Ok(()) }
+        let mut packet = packet.to_vec();
+        self.faults.tamper_sent.get().inspect(|tamper| tamper(&mut packet));
+        if self.carries() { self.inner.send(&packet).await } else { Ok(()) }
     }
 
     async fn receive(&mut self) -> Result<Vec<u8>, LinkError> {
         loop {
             self.faults.enter(Call::Receive).await?;
-            let packet = self.inner.receive().await?;
+            let mut packet = self.inner.receive().await?;
             assert!(packet.len() <= self.max_packet());
+            self.faults.tamper_received.get().inspect(|tamper| tamper(&mut packet));
             if self.carries() {
                 return Ok(packet);
             }

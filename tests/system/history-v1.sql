@@ -7,6 +7,7 @@ CREATE TABLE records (
     utc_s INTEGER, day INTEGER, clock INTEGER, uncertain INTEGER, PRIMARY KEY (log, number)
 ) WITHOUT ROWID;
 CREATE INDEX records_by_day ON records (day) WHERE day IS NOT NULL;
+CREATE INDEX records_after_gaps ON records (lost_before) WHERE lost_before > 0;
 CREATE TABLE clocks (
     log INTEGER NOT NULL REFERENCES logs, number INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (log, number)
 ) WITHOUT ROWID;

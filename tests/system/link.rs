@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use plumbline::engine::{Intent, LinkState, Save, Setup, SyncState, View};
+use plumbline::engine::{Intent, LinkState, Save, Setup, SyncState, UpdateState, View};
+use plumbline::history::History;
 use plumbline::link::LinkError;
+use plumbline_core::health::ResetReason;
+use plumbline_core::image::UpdateFile;
 use plumbline_core::settings::Settings;
 use tempfile::tempdir;
 use tokio::time::sleep;
@@ -162,4 +165,84 @@ fn l4_the_macos_bundle_declares_bluetooth_use() {
     let plist = include_str!("../../assets/macos/Info.plist");
     let (_, reason) = plist.split_once("<key>NSBluetoothAlwaysUsageDescription</key>").unwrap();
     assert!(reason.trim_start().starts_with("<string>Plumbline"));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_factory_reset_saves_the_log_then_erases_and_forgets_the_patch() {
+    let (data, radio) = (tempdir().unwrap(), FaultyRadio::new(&worn("A").0));
+    let faults = radio.faults.clone();
+    with_engine(remembering_a(radio, data.path()), async |engine| {
+        within(engine, 70.0, |view| view.live.is_some_and(|live| live.next_record == 2)).await;
+        engine.send(Intent::FactoryReset);
+        within(engine, 5.0, |view| matches!(view.link, LinkState::Choosing { .. })).await;
+        assert_eq!(
+            (faults.unpaired.take(), folder(data.path()).remembered_patch()),
+            (vec!["A".into()], None)
+        );
+        assert_eq!(History::open(&folder(data.path()).history()).unwrap().audit().unwrap().records, 2);
+        engine.send(Intent::Choose(found("A")));
+        let view = within(engine, 5.0, |view| view.health.is_some()).await;
+        assert_eq!(
+            (view.patch.unwrap().calibration, view.health.unwrap().reset_reason),
+            (None, ResetReason::Requested)
+        );
+    })
+    .await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_patch_is_not_erased_while_its_log_cannot_be_saved() {
+    let (data, (patch, _)) = (tempdir().unwrap(), worn("A"));
+    std::fs::write(folder(data.path()).history(), [0x5A; 8192]).unwrap();
+    with_engine(remembering_a(FaultyRadio::new(&patch), data.path()), async |engine| {
+        within(engine, 5.0, is_live).await;
+        engine.send(Intent::FactoryReset);
+        within(engine, 1.0, |view| view.notice.is_some()).await;
+        patch.restart().unwrap();
+        within(engine, 5.0, is_lost).await;
+        assert!(within(engine, 5.0, is_live).await.patch.unwrap().calibration.is_some());
+    })
+    .await;
+}
+
+/// Makes the virtual patch, which has no firmware to replace, seem to accept every part of an update.
+fn accepting(packet: &mut Vec<u8>) {
+    if packet[1] == 2 {
+        packet[1] = 1;
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn l7_the_window_tells_how_an_update_really_ended() {
+    let (data, (patch, _)) = (tempdir().unwrap(), worn("A"));
+    let update_to = |version: &str| {
+        let file = UpdateFile { version, signature: [[1; 32]; 2], image: &[7; 5000] };
+        let path = data.path().join("plumbline.update");
+        std::fs::write(&path, file.to_bytes().unwrap().collect::<Vec<u8>>()).unwrap();
+        Intent::UpdateFirmware(path)
+    };
+    let failed = |says: &'static str| move |view: &View| matches!(&view.update, UpdateState::Failed(cause) if cause.contains(says));
+    let radio = FaultyRadio::new(&patch);
+    let faults = radio.faults.clone();
+    faults.tamper_received.set(Some(accepting));
+    with_engine(remembering_a(radio, data.path()), async |engine| {
+        within(engine, 5.0, is_live).await;
+        engine.send(Intent::UpdateFirmware(data.path().join("patch.json")));
+        within(engine, 1.0, failed("patch.json")).await;
+
+        faults.cut_at.set(Some(faults.carried.get() + 20));
+        engine.send(update_to("9.0.0"));
+        within(engine, 5.0, failed("The connection")).await;
+        faults.cut_at.set(None);
+
+        for (version, runs) in [("9.0.0", false), (env!("CARGO_PKG_VERSION"), true)] {
+            within(engine, 10.0, is_live).await;
+            engine.send(update_to(version));
+            within(engine, 5.0, |view| matches!(view.update, UpdateState::Installing { .. })).await;
+            patch.restart().unwrap();
+            let installed = |view: &View| view.update == UpdateState::Installed { version: version.into() };
+            within(engine, 10.0, |view| if runs { installed(view) } else { failed("went back")(view) }).await;
+        }
+    })
+    .await;
 }

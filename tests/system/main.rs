@@ -8,3 +8,5 @@ mod link;
 mod support;
 mod sync;
 mod time;
+mod versions;
+mod years;

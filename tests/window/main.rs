@@ -2,5 +2,6 @@
 
 mod driver;
 mod flows;
+mod patch;
 mod states;
 mod views;

@@ -44,6 +44,7 @@ fn day_of_25_hours() -> Day {
         timeline: vec![stretch(9, 12, Mostly::Upright), stretch(12, 13, Mostly::Slouching)],
         totals,
         uncertain_minutes: 12,
+        lost_minutes: 90,
         earlier: Some(date(2026, 10, 20)),
         later: None,
     }

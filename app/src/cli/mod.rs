@@ -2,7 +2,9 @@
 
 mod analyze;
 mod calibrate;
+mod doctor;
 mod evaluate;
+mod forget;
 mod reach;
 mod scan;
 mod settings;
@@ -48,6 +50,12 @@ enum Command {
     Update(update::Args),
     /// Show or change how the patch buzzes
     Settings(settings::Args),
+    /// Check the history file, Bluetooth and the patch, and list the patch's faults
+    Doctor(doctor::Args),
+    /// Stop using a patch, and remove its pairing from this computer
+    Forget(forget::ForgetArgs),
+    /// Copy the log into the history, then erase the patch and forget it
+    Reset(forget::ResetArgs),
     /// Make a calibration file from recordings
     Calibrate(calibrate::Args),
     /// Run the patch's own code on recordings
@@ -91,6 +99,9 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Sync(args)) => sync::run(args, &options),
         Some(Command::Update(args)) => update::run(args, &options),
         Some(Command::Settings(args)) => settings::run(args, &options),
+        Some(Command::Doctor(args)) => doctor::run(args, &options),
+        Some(Command::Forget(args)) => forget::forget(args, &options),
+        Some(Command::Reset(args)) => forget::reset(args, &options),
         Some(Command::Calibrate(args)) => calibrate::run(args),
         Some(Command::Analyze(args)) => analyze::run(args),
         Some(Command::Evaluate(args)) => evaluate::run(args),

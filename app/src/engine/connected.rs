@@ -5,12 +5,15 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
+use plumbline_core::live::Live;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, sleep_until};
 
 use super::days::Days;
 use super::intent::Intent;
-use super::view::{LinkState, PatchView, SyncState};
+use super::updating::Updating;
+use super::view::{LinkState, PatchView, SyncState, UpdateState};
+use crate::history::HistoryError;
 use crate::link::{Client, LinkError};
 use crate::sync::{SyncError, Syncer};
 
@@ -22,9 +25,11 @@ const SYNC_RETRY: Duration = Duration::from_secs(30);
 pub(super) struct Connected<'a> {
     client: &'a mut Client,
     days: &'a Days,
+    updating: &'a mut Updating,
     patch: PatchView,
-    /// Where the patch's log ends, as the live stream last said.
-    log_end: Rc<Cell<u32>>,
+    live: Rc<Cell<Live>>,
+    /// Whether the sensor was faulty when the patch's health was last asked for.
+    health_asked_at: Option<bool>,
     syncer: Syncer,
     synced: u32,
     sync_after: Instant,
@@ -32,7 +37,12 @@ pub(super) struct Connected<'a> {
 }
 
 impl<'a> Connected<'a> {
-    pub async fn start(client: &'a mut Client, name: &str, days: &'a Days) -> Result<Self, LinkError> {
+    pub async fn start(
+        client: &'a mut Client,
+        name: &str,
+        days: &'a Days,
+        updating: &'a mut Updating,
+    ) -> Result<Self, LinkError> {
         let clock_set = days.clock.now();
         set_clock(client, &clock_set).await?;
         let (settings, calibration) = (client.settings().await?, client.calibration().await?);
@@ -44,19 +54,21 @@ impl<'a> Connected<'a> {
         };
         days.publisher.update(|view| (view.link, view.patch) = (LinkState::Connected, Some(patch.clone())));
 
-        let log_end = Rc::new(Cell::new(0));
-        let (publisher, end) = (days.publisher.clone(), log_end.clone());
+        let live = Rc::new(Cell::new(Live::default()));
+        let (publisher, latest) = (days.publisher.clone(), live.clone());
         client
             .stream_live(move |live| {
-                end.set(live.next_record);
+                latest.set(live);
                 publisher.update(|view| view.live = Some(live));
             })
             .await?;
         Ok(Self {
             client,
             days,
+            updating,
             patch,
-            log_end,
+            live,
+            health_asked_at: None,
             syncer: Syncer::default(),
             synced: 0,
             sync_after: Instant::now(),
@@ -69,18 +81,25 @@ impl<'a> Connected<'a> {
         mut self,
         intents: &mut UnboundedReceiver<Intent>,
     ) -> Result<Option<Intent>, LinkError> {
+        self.keep_health().await?;
+        self.updating.reconnected(&self.patch.firmware, &self.days.publisher);
         loop {
-            let behind = self.days.history.is_some() && self.syncer.is_behind(self.log_end.get());
+            let behind = self.days.history.is_some() && self.syncer.is_behind(self.live.get().next_record);
             tokio::select! {
                 biased;
                 intent = intents.recv() => match intent {
-                    None | Some(Intent::Choose(_) | Intent::ForgetPatch) => return Ok(intent),
-                    Some(intent) => self.handle(&intent).await?,
+                    Some(Intent::FactoryReset) => if self.erase().await? { return Ok(Some(Intent::ForgetPatch)) },
+                    Some(intent) if !intent.ends_the_connection() => self.handle(&intent).await?,
+                    ending => return Ok(ending),
                 },
                 () = sleep_until(self.sync_after), if behind => self.sync_batch().await?,
+                () = tokio::task::yield_now(), if self.updating.is_sending() => {
+                    self.updating.send_piece(self.client, &self.days.publisher).await?;
+                }
                 heard = self.client.listen() => heard?,
             }
             self.keep_clock().await?;
+            self.keep_health().await?;
         }
     }
 
@@ -97,6 +116,10 @@ impl<'a> Connected<'a> {
                 self.patch.settings =
                     self.client.change_settings(wanted.changes_from(&self.patch.settings)).await?;
             }
+            Intent::UpdateFirmware(ref path) => self.updating.start(path, &self.days.publisher),
+            Intent::CancelUpdate if self.updating.is_sending() => {
+                self.updating.stop(UpdateState::None, &self.days.publisher)
+            }
             Intent::TestBuzz => self.client.test_buzz().await?,
             Intent::StartStep(step) => self.client.start_step(step).await?,
             Intent::CancelCalibration => self.client.cancel_calibration().await?,
@@ -104,6 +127,34 @@ impl<'a> Connected<'a> {
                 self.patch.calibration = self.client.finish_calibration(placement).await?
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Returns whether the patch was erased. It is not, unless its log is safe in the history.
+    async fn erase(&mut self) -> Result<bool, LinkError> {
+        let erased = async {
+            let history =
+                self.days.history.as_ref().ok_or(HistoryError::Inaccessible("it is not open".to_owned()))?;
+            Syncer::run(self.client, history, |_| {}).await?;
+            self.days.refresh();
+            Ok(self.client.factory_reset().await?)
+        };
+        let Err(error): Result<(), SyncError> = erased.await else { return Ok(true) };
+        self.days
+            .publisher
+            .conclude(&Intent::FactoryReset, Err(format!("The reset was not confirmed. {error}")));
+        if let SyncError::Link(error) = error { error.unless_refusal().map(|()| false) } else { Ok(false) }
+    }
+
+    /// Asks on connecting, and again whenever the sensor fails or recovers.
+    async fn keep_health(&mut self) -> Result<(), LinkError> {
+        let sensor_fault = Some(self.live.get().sensor_fault);
+        if std::mem::replace(&mut self.health_asked_at, sensor_fault) != sensor_fault {
+            match self.client.health().await {
+                Ok(health) => self.days.publisher.update(|view| view.health = Some(health)),
+                Err(error) => error.unless_refusal()?,
+            }
         }
         Ok(())
     }

@@ -10,7 +10,8 @@ use super::connected::Connected;
 use super::days::Days;
 use super::intent::Intent;
 use super::publisher::Publisher;
-use super::view::{LinkState, SyncState};
+use super::updating::Updating;
+use super::view::{LinkState, SyncState, UpdateState};
 use crate::data_dir::DataDir;
 use crate::link::{self, Client, Found, LinkError, Radio};
 
@@ -23,6 +24,7 @@ pub(super) struct Finder<'a> {
     pub patch: Option<Found>,
     pub data_dir: Option<DataDir>,
     pub days: &'a Days,
+    pub updating: Updating,
     pub intents: UnboundedReceiver<Intent>,
 }
 
@@ -40,13 +42,27 @@ impl Finder<'_> {
             }
         };
         while let Some(intent) = self.until_another_choice().await {
-            self.patch = if let Intent::Choose(patch) = intent { Some(patch) } else { None };
-            if let Some(Err(error)) =
-                self.data_dir.as_ref().map(|folder| folder.remember_patch(self.patch.as_ref()))
-            {
-                publisher.update(|view| view.notice = Some(format!("Plumbline {error:#}.")));
+            if let Err(error) = self.change_patch(intent).await {
+                publisher.update(|view| view.notice = Some(error));
             }
         }
+    }
+
+    async fn change_patch(&mut self, intent: Intent) -> Result<(), String> {
+        // A virtual patch is the only one there is, and has no pairing.
+        let Some(folder) = &self.data_dir else { return Ok(()) };
+        let unpair = self.patch.clone().filter(|_| matches!(intent, Intent::ForgetPatch | Intent::PairAgain));
+        match intent {
+            Intent::Choose(patch) => self.patch = Some(patch),
+            Intent::PairAgain => {}
+            _ => self.patch = None,
+        }
+        self.updating.stop(UpdateState::None, &self.days.publisher);
+        let remembered = folder.remember_patch(self.patch.as_ref());
+        if let Some(patch) = unpair {
+            link::unpair(self.radio.as_mut(), &patch.address).await.map_err(|error| error.explained())?;
+        }
+        remembered.map_err(|error| format!("Plumbline {error:#}."))
     }
 
     async fn until_another_choice(&mut self) -> Option<Intent> {
@@ -68,9 +84,13 @@ impl Finder<'_> {
                 Err(intent) => return intent,
             };
             let served = async {
-                Connected::start(&mut client, &patch.name, self.days).await?.serve(&mut self.intents).await
+                Connected::start(&mut client, &patch.name, self.days, &mut self.updating)
+                    .await?
+                    .serve(&mut self.intents)
+                    .await
             }
             .await;
+            self.updating.link_ended(publisher);
             // Shown before closing, which can take seconds.
             show_unconnected(
                 publisher,
@@ -96,7 +116,8 @@ async fn unless_interrupted<T>(
         tokio::select! {
             done = &mut work => return Ok(done),
             intent = intents.recv() => match intent {
-                None | Some(Intent::Choose(_) | Intent::ForgetPatch) => return Err(intent),
+                None => return Err(None),
+                Some(intent) if intent.ends_the_connection() => return Err(Some(intent)),
                 // The patch drops an abandoned calibration by itself.
                 Some(Intent::CancelCalibration) => {}
                 Some(intent) => {
@@ -146,6 +167,7 @@ fn state_after(cause: LinkError, patch: &Found) -> LinkState {
 
 fn show_unconnected(publisher: &Publisher, state: LinkState) {
     publisher.update(|view| {
-        (view.link, view.patch, view.live, view.sync) = (state, None, None, SyncState::NotYet)
+        (view.link, view.sync) = (state, SyncState::NotYet);
+        (view.patch, view.live, view.health) = (None, None, None);
     });
 }

@@ -1,5 +1,7 @@
 //! All that the window can ask for.
 
+use std::path::PathBuf;
+
 use jiff::civil::Date;
 use plumbline_core::calibration::{Placement, Step};
 use plumbline_core::settings::Settings;
@@ -11,8 +13,17 @@ use crate::wearer::Action;
 pub enum Intent {
     /// Connect to this patch and remember it.
     Choose(Found),
-    /// Stop using the remembered patch and look for others. History stays.
+    /// Stop using the remembered patch and look for others. It stays paired.
+    LookForPatches,
+    /// The same, and remove the pairing too. History stays.
     ForgetPatch,
+    /// Remove this computer's half of a broken pairing, and connect again.
+    PairAgain,
+    /// Fetch what is left of the log, erase the patch and forget it.
+    FactoryReset,
+    /// Send the patch the update in this file.
+    UpdateFirmware(PathBuf),
+    CancelUpdate,
     ChangeSettings(Settings),
     TestBuzz,
     /// Throw away any calibration under way. The saved calibration stays.
@@ -33,4 +44,10 @@ pub enum Intent {
     RestartVirtualPatch,
     /// Play the recording again from its start.
     ReplayAgain,
+}
+
+impl Intent {
+    pub(super) fn ends_the_connection(&self) -> bool {
+        matches!(self, Self::Choose(_) | Self::LookForPatches | Self::ForgetPatch | Self::PairAgain)
+    }
 }

@@ -9,6 +9,7 @@ mod intent;
 mod publisher;
 mod run;
 mod setup;
+mod updating;
 mod view;
 
 use std::sync::mpsc as sync_mpsc;
@@ -19,7 +20,7 @@ use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 pub use self::intent::Intent;
 use self::publisher::Publisher;
 pub use self::setup::{Options, Setup, Source, Stage};
-pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, View};
+pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View};
 
 /// How long closing waits for the patch to be let go. BlueZ keeps a link that an app abandons.
 const FAREWELL: Duration = Duration::from_secs(1);

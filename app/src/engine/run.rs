@@ -9,6 +9,7 @@ use super::finder::Finder;
 use super::intent::Intent;
 use super::publisher::Publisher;
 use super::setup::{Setup, Stage};
+use super::updating::Updating;
 use super::view::{Mode, View};
 
 /// How often the demo's or the replay's state is shown afresh.
@@ -30,7 +31,8 @@ pub(super) async fn run(
     let days = Days { history: history.ok(), clock, publisher: publisher.clone() };
     days.refresh();
     let (to_link, for_link) = mpsc::unbounded_channel();
-    let finder = Finder { radio, patch, data_dir, days: &days, intents: for_link };
+    let finder =
+        Finder { radio, patch, data_dir, days: &days, updating: Updating::default(), intents: for_link };
     tokio::join!(dispatch(&stage, &days, intents, to_link), finder.run()).0
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 use plumbline_core::calibration::Summary;
+use plumbline_core::health::Health;
 use plumbline_core::live::Live;
 use plumbline_core::settings::Settings;
 
@@ -20,9 +21,12 @@ pub struct View {
     pub patch: Option<PatchView>,
     /// Present only while connected.
     pub live: Option<Live>,
+    /// Present only while connected.
+    pub health: Option<Health>,
     pub settings_save: Save,
     pub calibration_save: Save,
     pub sync: SyncState,
+    pub update: UpdateState,
     /// `None` until it has loaded.
     pub today: Option<Arc<Day>>,
     /// The day that the history page asked for. `None` means today.
@@ -104,4 +108,25 @@ pub enum SyncState {
         total: u32,
     },
     UpToDate,
+}
+
+/// How the latest firmware update is going.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub enum UpdateState {
+    #[default]
+    None,
+    /// In bytes.
+    Sending {
+        sent: u32,
+        total: u32,
+    },
+    /// The patch has accepted it, and is restarting.
+    Installing {
+        version: String,
+    },
+    Installed {
+        version: String,
+    },
+    /// With the cause and the remedy.
+    Failed(String),
 }

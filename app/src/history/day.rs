@@ -84,6 +84,8 @@ pub struct Day {
     pub totals: Totals,
     /// Minutes whose time is a guess, because the patch restarted before it met a clock.
     pub uncertain_minutes: u32,
+    /// Minutes missing from this day or just before it, which the patch no longer had when asked.
+    pub lost_minutes: u32,
     /// The nearest days on either side that hold any history.
     pub earlier: Option<Date>,
     pub later: Option<Date>,

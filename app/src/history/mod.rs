@@ -1,6 +1,7 @@
 //! The wearer's history, kept in SQLite. It belongs to the wearer, so any patch adds to it.
 
 mod anchor;
+mod audit;
 mod day;
 mod error;
 mod ingest;
@@ -15,6 +16,7 @@ use jiff::tz::TimeZone;
 use plumbline_core::protocol::LogChunk;
 use rusqlite::{Connection, TransactionBehavior};
 
+pub use self::audit::Audit;
 pub use self::day::{Day, Hour, Mostly, Stretch, Totals};
 pub use self::error::HistoryError;
 
@@ -57,8 +59,42 @@ impl History {
         Ok(stored)
     }
 
+    /// Reads the whole file, so it takes a while on years of history.
+    pub fn audit(&self) -> Result<Audit, HistoryError> {
+        audit::audit(&self.db)
+    }
+
     /// One day, laid out in the zones where it was lived. `zone` serves only for an empty day.
     pub fn day(&self, date: Date, zone: &TimeZone) -> Result<Day, HistoryError> {
         Ok(query::day(&self.db, date, zone)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use plumbline_core::log::{Content, Record};
+
+    use super::*;
+
+    #[test]
+    fn h8_a_full_disk_is_named_and_the_batch_is_stored_once_there_is_room() {
+        let record = Record { boot: 0, uptime_s: 0, content: Content::Unknown(99) }.to_bytes();
+        let chunk = |first: u32| {
+            let mut chunk =
+                LogChunk { log_id: 1, from: first, first, end: 5000, last: false, bytes: Default::default() };
+            assert!((0..50).all(|_| chunk.push(&record)));
+            chunk
+        };
+        let chunks: Vec<LogChunk> = (0..5000).step_by(50).map(chunk).collect();
+        let folder = tempfile::tempdir().unwrap();
+        let history = History::open(&folder.path().join("history")).unwrap();
+        history.store(1, &chunks[..1]).unwrap();
+
+        // SQLite gives the same error at this limit as when the disk has no room.
+        history.db.pragma_update(None, "max_page_count", 8).unwrap();
+        assert!(matches!(history.store(1, &chunks[1..]), Err(HistoryError::DiskFull)));
+        assert_eq!((history.next_record(1, 1).unwrap(), history.audit().unwrap().records), (50, 50));
+        history.db.pragma_update(None, "max_page_count", 10_000).unwrap();
+        assert_eq!(history.store(1, &chunks[1..]).unwrap(), 4950);
     }
 }

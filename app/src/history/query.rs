@@ -15,8 +15,17 @@ pub(super) fn day(db: &Connection, date: Date, zone: &TimeZone) -> Result<Day> {
     let (earlier, later): (Option<i32>, Option<i32>) = db
         .prepare_cached("SELECT (SELECT max(day) FROM records WHERE day < ?1), (SELECT min(day) FROM records WHERE day > ?1)")?
         .query_row([day_key(date)], |row| row.try_into())?;
+    // A gap that ends at a record with no day, such as a clock, is shown with the minute after it.
+    let lost_minutes: i64 = db
+        .prepare_cached(
+            "SELECT coalesce(sum(lost_before), 0) FROM records AS gap INDEXED BY records_after_gaps
+             WHERE lost_before > 0 AND ?1 = (
+                 SELECT day FROM records WHERE log = gap.log AND number >= gap.number AND +day IS NOT NULL ORDER BY number)",
+        )?
+        .query_row([day_key(date)], |row| row.get(0))?;
+    let lost_minutes = lost_minutes.try_into().unwrap_or(u32::MAX);
     let day = summarise(date, &minutes(db, date)?, zone);
-    Ok(Day { earlier: earlier.and_then(date_of), later: later.and_then(date_of), ..day })
+    Ok(Day { lost_minutes, earlier: earlier.and_then(date_of), later: later.and_then(date_of), ..day })
 }
 
 fn minutes(db: &Connection, date: Date) -> Result<Vec<Lived>> {

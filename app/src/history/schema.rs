@@ -27,6 +27,7 @@ const MIGRATIONS: &[&str] = &["
         PRIMARY KEY (log, number)
     ) WITHOUT ROWID;
     CREATE INDEX records_by_day ON records (day) WHERE day IS NOT NULL;
+    CREATE INDEX records_after_gaps ON records (lost_before) WHERE lost_before > 0;
     CREATE TABLE clocks (
         log INTEGER NOT NULL REFERENCES logs,
         number INTEGER NOT NULL,

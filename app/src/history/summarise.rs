@@ -48,6 +48,7 @@ pub(super) fn summarise(date: Date, minutes: &[Lived], zone: &TimeZone) -> Day {
         timeline: Vec::new(),
         totals: Totals::default(),
         uncertain_minutes: 0,
+        lost_minutes: 0,
         earlier: None,
         later: None,
     };

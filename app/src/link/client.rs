@@ -1,5 +1,9 @@
 //! What the app can ask of a connected patch.
 
+use std::cell::Cell;
+use std::rc::Rc;
+use std::time::Duration;
+
 use jiff::ZonedDateTime;
 use plumbline_core::calibration::{Calibration, Placement, Step, Summary};
 use plumbline_core::health::Health;
@@ -47,6 +51,22 @@ impl Client {
     pub async fn stream_live(&mut self, on_live: impl FnMut(Live) + 'static) -> Result<(), LinkError> {
         self.exchange.on_live = Some(Box::new(on_live));
         self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+    }
+
+    /// Starts the live stream, and returns its first state.
+    pub async fn glimpse(&mut self) -> Result<Live, LinkError> {
+        let seen = Rc::new(Cell::new(None));
+        let sink = seen.clone();
+        self.stream_live(move |live| sink.set(Some(live))).await?;
+        let first = async {
+            loop {
+                match seen.get() {
+                    Some(live) => return Ok(live),
+                    None => self.listen().await?,
+                }
+            }
+        };
+        limits::within(Duration::from_secs(5), "waiting for the live state", first).await
     }
 
     /// Waits for one packet of the live stream. Dropping the future loses nothing.

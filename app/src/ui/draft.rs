@@ -56,9 +56,9 @@ mod tests {
     #[test]
     fn a_change_during_a_write_waits_its_turn() {
         let mut draft = Draft::default();
-        set_delay(&mut draft, 30);
+        set_delay(&mut draft, 45);
         assert_eq!(draft.take_write(true), None);
-        assert_eq!(draft.take_write(false).map(|sent| sent.delay_s), Some(30));
+        assert_eq!(draft.take_write(false).map(|sent| sent.delay_s), Some(45));
         draft.observe(&Save::Saving, true);
         set_delay(&mut draft, 60);
         assert_eq!(draft.take_write(false), None);
@@ -70,7 +70,7 @@ mod tests {
     fn a_failure_or_a_lost_link_drops_what_was_not_confirmed() {
         for (save, connected) in [(Save::Failed("no".into()), true), (Save::Saving, false)] {
             let mut draft = Draft::default();
-            set_delay(&mut draft, 30);
+            set_delay(&mut draft, 45);
             draft.take_write(false);
             set_delay(&mut draft, 60);
             draft.observe(&save, connected);

@@ -78,6 +78,10 @@ fn explain(error: &eframe::Error) -> String {
             let cause = said.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
             format!("the display could not be opened ({})", cause.map_or(said.as_str(), |(_, cause)| cause))
         }
+        // Its own message is a dump of every setting that was tried.
+        eframe::Error::NoGlutinConfigs(..) => {
+            "the window needs OpenGL, and this display has none. Check the graphics driver".into()
+        }
         _ => format!(
             "the window needs OpenGL 2 or later, which did not start ({error}). Check the graphics driver"
         ),

@@ -25,6 +25,9 @@ fn shown_part(page: Page, view: &View) -> View {
     if page != Page::Live {
         (part.mode, part.today) = (Mode::default(), None);
     }
+    if page != Page::Patch {
+        (part.health, part.update) = Default::default();
+    }
     if page != Page::History {
         (part.shown_day, part.sync) = Default::default();
     }

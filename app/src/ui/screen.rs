@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::kit::controls::Button;
 use super::kit::layout;
 use super::kit::theme::palette;
-use super::pages::{CalibratePage, LivePage, Page, Session, feedback, history};
+use super::pages::{CalibratePage, LivePage, Page, PatchPage, Session, feedback, history};
 use super::sidebar;
 use crate::engine::{Intent, Mode, View};
 
@@ -19,6 +19,7 @@ pub struct Screen {
     page: Page,
     live: LivePage,
     calibrate: CalibratePage,
+    patch: PatchPage,
     draft: Draft,
     buzz: BuzzSign,
     mode: Option<Discriminant<Mode>>,
@@ -58,6 +59,7 @@ impl Screen {
                         Page::Live => self.live.show(ui, &mut session),
                         Page::History => history::show(ui, &mut session),
                         Page::Feedback => feedback::show(ui, &mut session),
+                        Page::Patch => self.patch.show(ui, &mut session),
                         Page::Calibrate => self.calibrate.show(ui, &mut session),
                     });
                 });

@@ -75,6 +75,9 @@ fn link_status(ui: &mut Ui, rect: Rect, view: &View) {
         LinkState::Unavailable(_) => (colors.fault, "No Bluetooth", "History still works"),
         LinkState::Choosing { .. } => (colors.neutral, "No patch yet", "Looking for one"),
         LinkState::Connecting { name } => (colors.moving, "Connecting", name.as_str()),
+        LinkState::Reconnecting { cause, .. } if cause.is_about_pairing() => {
+            (colors.moving, "Not paired", "Waiting to pair")
+        }
         LinkState::Reconnecting { .. } => (colors.poor, "Out of reach", "Trying again"),
     };
     ui.painter().rect_filled(rect, 12, colors.page);

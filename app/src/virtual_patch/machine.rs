@@ -89,6 +89,11 @@ impl VirtualPatch {
         machine.last_buzz.take()
     }
 
+    /// A copy of the flash as it is now.
+    pub fn flash(&self) -> Flash {
+        self.0.borrow().device.store().flash().clone()
+    }
+
     /// Cuts the power and boots again from the flash alone.
     pub fn restart(&self) -> Result<(), StorageError> {
         let mut machine = self.0.borrow_mut();
@@ -105,6 +110,7 @@ impl VirtualPatch {
     pub(super) fn new_link(&self) -> u32 {
         let mut machine = self.0.borrow_mut();
         machine.device.handle_disconnect();
+        machine.restart_if_ordered();
         machine.link += 1;
         machine.link
     }
@@ -136,11 +142,8 @@ impl VirtualPatch {
         // The radio keeps real time, so that a slow replay does not seem to have lost its link.
         let radio_ms = machine.started.elapsed().as_millis() as u64;
         let packet = block_on(machine.device.poll_packet(radio_ms, max_packet));
-        if packet.is_none()
-            && machine.device.wants_restart()
-            && let Err(error) = machine.restart(ResetReason::Requested)
-        {
-            tracing::warn!(%error, "the virtual patch could not restart");
+        if packet.is_none() {
+            machine.restart_if_ordered();
         }
         packet.map(|packet| packet.to_vec())
     }
@@ -151,6 +154,14 @@ fn state_of(device: &Device<Flash>) -> &[u8] {
 }
 
 impl Machine {
+    fn restart_if_ordered(&mut self) {
+        if self.device.wants_restart()
+            && let Err(error) = self.restart(ResetReason::Requested)
+        {
+            tracing::warn!(%error, "the virtual patch could not restart");
+        }
+    }
+
     fn restart(&mut self, reason: ResetReason) -> Result<(), StorageError> {
         self.device = boot(self.device.store().flash().clone(), reason)?;
         self.booted_ms = self.elapsed_ms();

@@ -1,12 +1,16 @@
 //! Requests and their answers, at an MTU of 23.
 
+use futures::executor::block_on;
 use plumbline_core::calibration::{Placement, Step};
+use plumbline_core::device::{Device, Identity};
+use plumbline_core::health::{Fault, ResetReason};
+use plumbline_core::live::Battery;
 use plumbline_core::log::ClockReading;
 use plumbline_core::protocol::{Refusal, Report, Request, Streams};
 use plumbline_core::reading::Quality;
 use plumbline_core::settings::{Entry, Settings};
 
-use crate::support::{Bench, blank_store, calibration};
+use crate::support::{Bench, IDENTITY, blank_store, calibration, mount};
 
 fn calibrated() -> Bench {
     let mut bench = Bench::new(blank_store());
@@ -111,4 +115,40 @@ fn each_worn_minute_is_logged() {
     let mut bench = calibrated();
     bench.hold(185, 0.0);
     assert!(matches!(bench.minutes()[..], [_, second, _] if second.good_s == 60));
+}
+
+#[test]
+fn faults_and_a_watchdog_reset_are_counted_across_restarts() {
+    let mut bench = calibrated();
+    block_on(bench.device.handle_fault(Fault::SensorStuck));
+    let hung = Identity { reset_reason: ResetReason::Watchdog, ..IDENTITY };
+    let device = block_on(Device::boot(mount(bench.device.into_store().into_flash()), hung)).unwrap();
+    let reports = Bench::new(mount(device.into_store().into_flash())).ask(Request::GetHealth);
+    let [Report::Health { health }] = &reports[..] else { panic!("{reports:?}") };
+    assert!(health.faults.iter().eq([(Fault::SensorStuck, 1), (Fault::Watchdog, 1)]));
+}
+
+#[test]
+fn a_factory_reset_needs_the_serial_and_leaves_not_a_byte() {
+    let mut bench = calibrated();
+    bench.hold(65, 0.0);
+    assert_eq!(
+        bench.ask(Request::FactoryReset { serial: 8 }),
+        [Report::Refused { reason: Refusal::OutOfRange }]
+    );
+    let mut bench = bench.restarted();
+    assert_eq!(bench.minutes().len(), 1);
+    assert_eq!(bench.ask(Request::FactoryReset { serial: IDENTITY.serial }), [Report::Done]);
+    assert!(bench.device.wants_restart());
+    assert!(bench.restarted().device.store().flash().0.iter().all(|&byte| byte == 0xFF));
+}
+
+#[test]
+fn an_update_is_refused_on_a_nearly_flat_battery() {
+    let mut bench = calibrated();
+    bench.device.handle_battery(Battery { percent: 5, charging: false });
+    assert_eq!(
+        bench.ask(Request::BeginUpdate { size: 4 }),
+        [Report::Refused { reason: Refusal::LowBattery }]
+    );
 }

@@ -2,6 +2,7 @@
 
 use futures::executor::block_on;
 use plumbline_core::calibration::{Placement, Step, StepProgress, StepState, Summary};
+use plumbline_core::health::{Fault, Health, ResetReason};
 use plumbline_core::live::{Battery, Countdown, Live};
 use plumbline_core::log::{ClockReading, Content, Record};
 use plumbline_core::protocol::{Info, LogChunk, RawSample, Refusal, Report, Request, Splitter, Streams};
@@ -35,6 +36,14 @@ fn requests() {
         (Request::StartStep { step: Step::Slouch }, "0a 07 05"),
         (Request::CancelCalibration, "0b 07"),
         (Request::FinishCalibration { placement: Placement::Neck }, "0c 07 03"),
+        (Request::GetHealth, "0d 07"),
+        (Request::FactoryReset { serial: 300 }, "0e 07 ac02"),
+        (Request::BeginUpdate { size: 300 }, "0f 07 ac02"),
+        (Request::WriteUpdate { offset: 300, bytes: [1, 2].into() }, "10 07 ac02 020102"),
+        (
+            Request::FinishUpdate { signature: [[1; 32], [2; 32]] },
+            &format!("11 07 {} {}", "01".repeat(32), "02".repeat(32)),
+        ),
     ] {
         assert_eq!(request.encode(7)[..], hex(bytes), "{request:?}");
         assert_eq!(Request::decode(&hex(bytes)), Ok((7, request)));
@@ -58,7 +67,10 @@ fn reports() {
         ..Summary::default()
     };
     let raw = RawSample { time_ms: 20, accel_mg: [0, 1000, -1], gyro_ddps: None };
+    let mut health = Health { reset_reason: ResetReason::Watchdog, uptime_s: 300, ..Health::default() };
+    [Fault::Storage; 2].into_iter().for_each(|fault| health.faults.add(fault));
     for (report, bytes) in [
+        (Report::Health { health }, "09 07 04 ac02 01 0402"),
         (Report::Done, "01 07"),
         (Report::Refused { reason: Refusal::OutOfRange }, "02 07 03"),
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),

@@ -91,6 +91,8 @@ fn the_longest_of_each_kind_fits() {
         assert_eq!(Record::from_bytes(&record.to_bytes()), Ok(record));
     }
     let most = u32::MAX;
+    let piece = Request::WriteUpdate { offset: most, bytes: [1; 232].into() };
+    assert_eq!(Request::decode(&piece.encode(1)), Ok((1, piece)));
     let raw = RawSample { time_ms: most, accel_mg: [i16::MIN; 3], gyro_ddps: Some([i16::MIN; 3]) };
     for report in [
         Report::Log {

@@ -48,18 +48,14 @@ fn state_labelled(label: &str) -> Option<usize> {
     STATES.iter().position(|state| state.name() == name)
 }
 
-/// For each second, the label that all of its samples carry.
+/// For each second, the label of its last sample, since the analysis gives the state at its end.
 fn labels_by_second(path: &Path) -> Result<Vec<Option<Arc<str>>>, RecordingError> {
     let mut recording = Recording::open_with(path, &Options { label: true, ..Options::default() })?;
     let mut labels = Vec::new();
     while let Some(row) = recording.next_row().transpose()? {
         let second = (row.sample.time_ms / 1000) as usize;
-        if second >= labels.len() {
-            labels.resize(second, None);
-            labels.push(row.label);
-        } else if labels[second] != row.label {
-            labels[second] = None;
-        }
+        labels.resize(second, None);
+        labels.push(row.label);
     }
     Ok(labels)
 }

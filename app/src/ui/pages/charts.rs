@@ -202,6 +202,7 @@ mod tests {
             timeline: vec![Stretch { start_s, end_s, mostly: Mostly::Upright }],
             totals: Totals::default(),
             uncertain_minutes: 0,
+            lost_minutes: 0,
             earlier: None,
             later: None,
         }

@@ -4,13 +4,16 @@ use egui::{Rect, ScrollArea, Stroke, Ui, vec2};
 
 use super::session::Session;
 use crate::engine::{Intent, LinkState, Mode};
-use crate::link::Found;
+use crate::link::{Found, LinkError};
 use crate::ui::kit::controls::Button;
 use crate::ui::kit::theme::{Hue, palette};
 use crate::ui::kit::{layout, shapes, text};
 
 /// After this many empty scans, the wearer is told what to check.
 const PATIENT_SCANS: u32 = 2;
+
+/// Other systems keep pairings to their own settings.
+const CAN_UNPAIR: bool = cfg!(target_os = "linux");
 
 /// Fills the rest of a page that can do nothing without a patch.
 pub fn fill_page(ui: &mut Ui, session: &mut Session) {
@@ -42,6 +45,16 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
         LinkState::Connecting { name } => {
             (colors.moving, format!("Connecting to {name}"), "This takes a few seconds.".into())
         }
+        LinkState::Reconnecting { cause: cause @ LinkError::PairingLost, .. } if CAN_UNPAIR => (
+            colors.moving,
+            cause.to_string(),
+            "Press the patch's reset button once, then choose Pair again.".into(),
+        ),
+        LinkState::Reconnecting { cause, .. } if cause.is_about_pairing() => (
+            colors.moving,
+            cause.to_string(),
+            format!("{} Plumbline keeps trying by itself.", cause.remedy()),
+        ),
         LinkState::Reconnecting { name, cause } => {
             let comfort = format!("{name} keeps working on its own, and reconnects by itself.");
             (colors.poor, cause.to_string(), format!("{} {comfort}", cause.remedy()))
@@ -74,8 +87,14 @@ fn actions(ui: &mut Ui, session: &mut Session) {
             }
             (Button::new("Try the demo"), Intent::StartDemo)
         }
+        LinkState::Reconnecting { cause: LinkError::PairingLost, .. } if CAN_UNPAIR => {
+            if Button::primary("Pair again").show(ui) {
+                session.send(Intent::PairAgain);
+            }
+            (Button::new("Choose another patch"), Intent::LookForPatches)
+        }
         LinkState::Connecting { .. } | LinkState::Reconnecting { .. } => {
-            (Button::new("Choose another patch"), Intent::ForgetPatch)
+            (Button::new("Choose another patch"), Intent::LookForPatches)
         }
     };
     if button.show(ui) {

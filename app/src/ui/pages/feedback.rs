@@ -54,22 +54,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         layout::card_at(ui, right, colors.card, |ui| timing(ui, settings));
     });
     layout::gap(ui);
-
-    let (label, intent) = match view.mode {
-        Mode::Bluetooth => ("Forget this patch", Intent::ForgetPatch),
-        _ => ("Restart the patch", Intent::RestartVirtualPatch),
-    };
-    let about = format!("{}, firmware {}", patch.name, patch.firmware);
-    layout::ends(
-        ui,
-        34.0,
-        |ui| text::small(ui, &about),
-        |ui| {
-            if Button::new(label).small().show(ui) {
-                session.send(intent);
-            }
-        },
-    );
+    if view.mode != Mode::Bluetooth && Button::new("Restart the patch").small().show(ui) {
+        session.send(Intent::RestartVirtualPatch);
+    }
 }
 
 /// The two settings that are changed most, for the live page.

@@ -119,7 +119,11 @@ fn caveats(day: &Day) -> Vec<String> {
         let span = words::span(guessed.saturating_mul(60));
         format!("The time of day is a guess for {span}, because the patch restarted away from this computer.")
     });
-    clocks.into_iter().chain(guess).collect()
+    let gap = (day.lost_minutes > 0).then(|| {
+        let span = words::span(day.lost_minutes.saturating_mul(60));
+        format!("About {span} of wear are missing up to this day: the patch no longer had them when it next connected.")
+    });
+    clocks.into_iter().chain(guess).chain(gap).collect()
 }
 
 fn summary(ui: &mut Ui, sums: &Totals) {

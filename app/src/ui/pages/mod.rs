@@ -7,10 +7,12 @@ mod director;
 pub mod feedback;
 pub mod history;
 mod live;
+mod patch;
 mod session;
 mod stage;
 mod totals;
 
 pub use calibrate::CalibratePage;
 pub use live::LivePage;
+pub use patch::PatchPage;
 pub use session::{Page, Session};

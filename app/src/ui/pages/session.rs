@@ -10,10 +10,11 @@ pub enum Page {
     History,
     Feedback,
     Calibrate,
+    Patch,
 }
 
 impl Page {
-    pub const ALL: [Self; 4] = [Self::Live, Self::History, Self::Feedback, Self::Calibrate];
+    pub const ALL: [Self; 5] = [Self::Live, Self::History, Self::Feedback, Self::Calibrate, Self::Patch];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -21,6 +22,7 @@ impl Page {
             Self::History => "History",
             Self::Feedback => "Feedback",
             Self::Calibrate => "Calibrate",
+            Self::Patch => "Patch",
         }
     }
 }
