@@ -110,7 +110,7 @@ fn explain_failure(state: StepState, duration_ms: u64) -> String {
 }
 
 fn pose_warnings(calibration: &Calibration) -> impl Iterator<Item = &'static str> {
-    const LEAN: &str = "the lean is too close to upright, or disagrees with the walk, so forward and sideways may \
+    const LEAN: &str = "the lean is too close to upright, or disagrees with any walk, so forward and sideways may \
                         be mixed up. Record it again, leaning further back";
     const SLOUCH: &str = "the slouch is too close to upright to tell from good posture. Record it again, or wear \
                           the sensor higher on the back";

@@ -36,7 +36,10 @@ pub fn save(calibration: &Calibration, path: &Path) -> anyhow::Result<()> {
     let envelope = Envelope { format: FORMAT.into(), version: VERSION, calibration };
     let text = serde_json::to_string_pretty(&envelope)? + "\n";
     replace_file(path, text.as_bytes()).map_err(|error| {
-        let kind = error.kind();
+        let kind = match error.kind() {
+            std::io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+            kind => kind.to_string(),
+        };
         anyhow!(
             "{}: cannot save the calibration: {kind}. Name a file in a folder that you can write to",
             path.display()

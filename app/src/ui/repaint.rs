@@ -4,7 +4,7 @@ use plumbline_core::live::Live;
 use plumbline_core::reading::Quality;
 
 use super::pages::Page;
-use crate::engine::{Mode, View};
+use crate::engine::{Mode, SyncState, View};
 
 /// A still back sways by less than this, in tenths of a degree.
 const SWAY_DECIDEG: u16 = 20;
@@ -23,13 +23,18 @@ pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
 fn shown_part(page: Page, view: &View) -> View {
     let mut part = view.clone();
     if page != Page::Live {
-        (part.mode, part.today) = (Mode::default(), None);
+        part.today = None;
+    }
+    if !matches!(page, Page::Live | Page::Calibrate) {
+        part.mode = Mode::default();
     }
     if page != Page::Patch {
         (part.health, part.update) = Default::default();
     }
     if page != Page::History {
-        (part.shown_day, part.sync) = Default::default();
+        part.shown_day = None;
+        let fetching = page == Page::Live && matches!(view.sync, SyncState::Fetching { .. });
+        part.sync = if fetching { SyncState::Fetching { done: 0, total: 0 } } else { SyncState::NotYet };
     }
     if let Some(live) = &mut part.live {
         (live.next_record, live.lean_decideg) = (0, None);

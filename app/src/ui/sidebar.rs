@@ -75,6 +75,7 @@ fn link_status(ui: &mut Ui, rect: Rect, view: &View) {
         LinkState::Unavailable(_) => (colors.fault, "No Bluetooth", "History still works"),
         LinkState::Choosing { .. } => (colors.neutral, "No patch yet", "Looking for one"),
         LinkState::Connecting { name } => (colors.moving, "Connecting", name.as_str()),
+        LinkState::Reconnecting { .. } if view.mode != Mode::Bluetooth => (colors.moving, "Restarting", ""),
         LinkState::Reconnecting { cause, .. } if cause.is_about_pairing() => {
             (colors.moving, "Not paired", "Waiting to pair")
         }

@@ -3,7 +3,7 @@
 use jiff::civil::Time;
 use plumbline_core::calibration::Placement;
 use plumbline_core::live::Live;
-use plumbline_core::reading::{Activity, Quality};
+use plumbline_core::reading::{Activity, Lean, Quality};
 
 /// A lean to the side smaller than this counts as level.
 const LEVEL_DEG: f32 = 4.0;
@@ -19,7 +19,7 @@ pub fn state(live: &Live) -> (&'static str, String) {
             return ("The patch is not being worn", "Nothing is scored, and it will not buzz.".into());
         }
         (Activity::Unknown, _) => return ("Getting a reading", "This takes a few seconds.".into()),
-        (_, Quality::Poor) => "You are slouching",
+        (_, Quality::Poor) => poor_posture(live.lean().unwrap_or_default()),
         (Activity::Sitting, Quality::Good) => "You are sitting tall",
         (Activity::Standing, Quality::Good) => "You are standing tall",
         (Activity::Sitting, _) => "You are sitting",
@@ -35,12 +35,24 @@ pub fn state(live: &Live) -> (&'static str, String) {
         ..60 => format!("{} for under a minute", activity(live.activity)),
         seconds => format!("{} for {}", activity(live.activity), span(seconds - seconds % 60)),
     };
-    if live.quality == Quality::Poor {
+    if live.quality == Quality::Poor && f32::from(live.off_good_deg) >= LEVEL_DEG {
         detail += &format!(", {}° from your upright", live.off_good_deg);
     } else if live.cadence_spm > 0 {
         detail += &format!(", {} steps a minute", live.cadence_spm);
     }
     (headline, detail)
+}
+
+/// Says which way to correct. A slight backward tilt is how a slouch shows at the lower back.
+fn poor_posture(Lean { tilt_deg, side_deg }: Lean) -> &'static str {
+    let sideways = side_deg.abs() > tilt_deg.abs().max(2.0 * LEVEL_DEG);
+    match tilt_deg {
+        _ if sideways && side_deg > 0.0 => "You are leaning right",
+        _ if sideways => "You are leaning left",
+        ..-25.0 => "You are slumping back",
+        55.0.. => "You are bending over",
+        _ => "You are slouching",
+    }
 }
 
 pub fn activity(activity: Activity) -> &'static str {
@@ -129,6 +141,12 @@ mod tests {
         (live.activity, live.quality) = (Activity::Sitting, Quality::Poor);
         (live.activity_for_s, live.off_good_deg) = (24 * 60 + 50, 17);
         assert_eq!(state(&live), ("You are slouching", "Sitting for 24 min, 17° from your upright".into()));
+        for (lean, says) in
+            [([-120, 0], "slouching"), ([-300, 0], "slumping back"), ([30, -150], "leaning left")]
+        {
+            live.lean_decideg = Some(lean);
+            assert_eq!(state(&live).0, format!("You are {says}"));
+        }
         live.sensor_fault = true;
         assert_eq!(state(&live).0, "The sensor is not working");
     }

@@ -52,7 +52,8 @@ impl Recorded {
             Step::StandTall => self.walk.is_none_or(|walk| angle_deg(&walk.up, pose) < STAND_NEAR_WALK_DEG),
             Step::SitTall => away(self.lean, MIN_LEAN_DEG) && away(self.slouch, MIN_SLOUCH_DEG),
             Step::Slouch => {
-                away(self.sit.or(Some(*first)), MIN_SLOUCH_DEG) && away(self.lean, MIN_SLOUCH_DEG)
+                away(self.sit.or(Some(*first)), MIN_SLOUCH_DEG)
+                    && (away(self.lean, MIN_SLOUCH_DEG) || self.is_too_upright(Step::LeanBack))
             }
             Step::Walk | Step::Unknown => false,
         }

@@ -17,6 +17,8 @@ use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
 const WARM_UP: u32 = ticks(0.6);
 /// After a longer gap, the wearer may well have sat down or stood up.
 const FORGET_SEAT_MS: u64 = 10_000;
+/// Over 45° back, the wearer is resting on something or on the way to lying down, not slouching.
+const RECLINED_SINE: f32 = core::f32::consts::FRAC_1_SQRT_2;
 /// With nothing usable for this long, the last reading no longer stands.
 const STALE_MS: u64 = 1000;
 
@@ -194,6 +196,7 @@ impl Sensing {
         let (activity, event) = self.recogniser.handle(&features, body);
         let target = match activity {
             _ if presence == Presence::InDoubt => None,
+            _ if features.up.z > RECLINED_SINE => None,
             Activity::Sitting => Some(calibrated.sitting),
             Activity::Standing => Some(Target::standing(body, self.recogniser.stand(body))),
             _ => None,

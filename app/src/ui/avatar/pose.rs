@@ -162,7 +162,7 @@ impl Pose {
     fn slumped(self, tilt: f32, off_good_deg: f32) -> Self {
         let depth = (0.8 + off_good_deg / 120.0).min(1.05);
         Self {
-            pelvis: -14.0 * depth + tilt * if tilt < 0.0 { 0.3 } else { 0.6 },
+            pelvis: -14.0 * depth + 0.6 * tilt,
             curve: (62.0 + 10.0 * self.seated) * depth,
             head: 20.0 * depth,
             upper_arm: 2.0 + 8.0 * self.seated,

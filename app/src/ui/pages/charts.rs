@@ -15,7 +15,7 @@ use crate::ui::kit::{controls, layout, text};
 use crate::ui::words;
 
 const HOUR_S: u32 = 3600;
-const LEAST_HOURS: usize = 8;
+const LEAST_HOURS: usize = 3;
 const AXIS_HEIGHT: f32 = 16.0;
 const KINDS: [Mostly; 5] =
     [Mostly::Upright, Mostly::Slouching, Mostly::Moving, Mostly::Lying, Mostly::Unknown];
@@ -221,7 +221,7 @@ mod tests {
     #[test]
     fn a_late_start_on_a_day_of_23_hours_stays_inside_the_day() {
         let short = day((0..2).chain(3..24), 22..23);
-        assert_eq!(hours_shown(&short), 15..23);
+        assert_eq!(hours_shown(&short), 20..23);
         assert_eq!(clock_at(&short, 2 * HOUR_S + 600), "3:10");
     }
 }

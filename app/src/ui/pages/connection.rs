@@ -45,6 +45,9 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
         LinkState::Connecting { name } => {
             (colors.moving, format!("Connecting to {name}"), "This takes a few seconds.".into())
         }
+        LinkState::Reconnecting { .. } if view.mode != Mode::Bluetooth => {
+            (colors.moving, "The patch is restarting".into(), "It reconnects by itself in a moment.".into())
+        }
         LinkState::Reconnecting { cause: cause @ LinkError::PairingLost, .. } if CAN_UNPAIR => (
             colors.moving,
             cause.to_string(),

@@ -1,4 +1,4 @@
-//! The bar above the live view in a demo or a replay.
+//! The bar above the live view and the calibration in a demo or a replay.
 
 use egui::{Ui, vec2};
 

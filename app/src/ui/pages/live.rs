@@ -5,7 +5,7 @@ use plumbline_core::reading::Activity;
 
 use super::session::Session;
 use super::{charts, connection, director, feedback, stage, totals};
-use crate::engine::View;
+use crate::engine::{SyncState, View};
 use crate::ui::avatar::Avatar;
 use crate::ui::kit::layout::{self, GAP};
 use crate::ui::kit::text;
@@ -43,7 +43,9 @@ impl LivePage {
 }
 
 fn today(ui: &mut Ui, view: &View) {
-    text::heading(ui, "Today");
+    let fetching = matches!(view.sync, SyncState::Fetching { .. });
+    let freshness = if fetching { "Fetching…" } else { "Updated each minute" };
+    layout::ends(ui, 22.0, |ui| text::heading(ui, "Today"), |ui| text::small(ui, freshness));
     let day = match (&view.history_error, &view.today) {
         (Some(_), _) => return text::body(ui, "History cannot be kept just now. The History page says why."),
         (None, None) => return text::body(ui, "Loading…"),

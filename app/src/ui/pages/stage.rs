@@ -5,7 +5,7 @@ use plumbline_core::live::Live;
 use plumbline_core::reading::Activity;
 
 use super::session::{Page, Session};
-use crate::engine::PatchView;
+use crate::engine::{Mode, PatchView};
 use crate::ui::avatar::{Avatar, Mood, Scene, Subject, paint_from_behind};
 use crate::ui::kit::controls::Button;
 use crate::ui::kit::theme::{Weight, palette};
@@ -28,9 +28,14 @@ pub fn show(
     let inner = rect.shrink2(vec2(layout::padding(ui), 18.0));
     let narrow = inner.width() < 480.0;
 
+    let finished =
+        matches!(session.view.mode, Mode::Replay { played_s, duration_s, .. } if played_s >= duration_s);
     let (headline, detail) = match invite {
         true => {
             ("Teach the patch your posture", "It needs a minute of your time before it can coach you.".into())
+        }
+        false if finished => {
+            ("That was the whole recording", "History shows what the patch made of it.".into())
         }
         false => words::state(live),
     };

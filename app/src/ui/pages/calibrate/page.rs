@@ -10,8 +10,8 @@ use crate::ui::avatar::{Avatar, Mood, Scene, Stance, Subject};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::{Weight, palette};
 use crate::ui::kit::{layout, shapes, text};
-use crate::ui::pages::connection;
 use crate::ui::pages::session::{Page, Session};
+use crate::ui::pages::{connection, director};
 use crate::ui::words;
 
 #[derive(Default)]
@@ -33,6 +33,7 @@ impl CalibratePage {
         }
         let saved = view.patch.as_ref().and_then(|patch| patch.calibration);
         let placement = self.flow.placement.or(saved.map(|saved| saved.placement)).unwrap_or_default();
+        director::show(ui, session);
         self.trail(ui);
         layout::gap(ui);
         let row = layout::band(ui, layout::height_left(ui, 456.0).min(600.0));

@@ -75,9 +75,10 @@ pub fn news(step: Step, state: StepState) -> (&'static str, &'static str) {
             "That was close to your good posture",
             "It can be used. A deeper slouch, or the patch worn higher, works better.",
         ),
-        (StepState::DoneButTooUpright, _) => {
-            ("That was close to upright", "It can be used, but leaning further back works better.")
-        }
+        (StepState::DoneButTooUpright, _) => (
+            "That was not clearly a lean back",
+            "It can be used, but leaning well back, and not forward, works better.",
+        ),
         (StepState::FailedNoWalking, _) => {
             ("The patch felt too little walking", "Find room to walk without stopping, and try again.")
         }
@@ -88,6 +89,8 @@ pub fn news(step: Step, state: StepState) -> (&'static str, &'static str) {
             ("The sensor stopped answering", "Try again. If this goes on, restart the patch.")
         }
         (_, Step::Walk) => ("Waiting for you to walk", "The bar fills as you go."),
+        (_, Step::LeanBack) => ("Waiting for you to lean back", "Lean well back, and keep still."),
+        (_, Step::Slouch) => ("Waiting for you to slouch", "Let your back round, and keep still."),
         _ => ("Waiting for you to settle", "Take up the pose and keep still."),
     }
 }
@@ -100,7 +103,7 @@ pub fn warnings(summary: &Summary) -> impl Iterator<Item = (&'static str, &'stat
         _ => "The patch may miss it. Calibrate again, with a deeper slouch.",
     };
     let lean = (
-        "Your lean back was slight",
+        "Your lean back was unclear",
         "Forward and sideways may be mixed up. Calibrate again, leaning further back.",
     );
     let slouch = ("Your slouch is very like your good sit", slouch_advice);
