@@ -154,7 +154,7 @@ fn a_failed_step_says_why_and_is_repeated_alone_and_the_end_warns_of_a_slight_sl
     window.click("Try again");
     assert_eq!(window.sent(), [Intent::StartStep(Step::LeanBack)]);
     step_ends(&mut window, Step::LeanBack, StepState::DoneButTooUpright);
-    window.expect("That was close to upright");
+    window.expect("That was not clearly a lean back");
 
     for label in ["Next", "Skip", "Skip", "Skip", "Save to the patch"] {
         window.click(label);

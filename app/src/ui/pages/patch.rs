@@ -142,9 +142,12 @@ fn update_outcome(ui: &mut Ui, update: &UpdateState) {
             let detail = "The patch is restarting, and reconnects by itself. This can take a minute or two.";
             layout::note(ui, colors.moving, &format!("Installing firmware {version}"), detail);
         }
-        UpdateState::Installed { version } => {
-            layout::note(ui, colors.good, &format!("The patch now runs firmware {version}"), "")
-        }
+        UpdateState::Installed { version } => layout::note(
+            ui,
+            colors.good,
+            &format!("The patch now runs firmware {version}"),
+            "It is on trial for its first minute: a reset in that time puts the old one back.",
+        ),
         UpdateState::Failed(cause) => layout::note(ui, colors.fault, "The firmware was not updated", cause),
     }
     layout::gap(ui);

@@ -14,6 +14,9 @@ use crate::ui::pages::session::{Page, Session};
 use crate::ui::pages::{connection, director};
 use crate::ui::words;
 
+/// In a lower window, the demo's buttons would push the step's own out of sight.
+const ROOM_FOR_DIRECTOR: f32 = 640.0;
+
 #[derive(Default)]
 pub struct CalibratePage {
     flow: Flow,
@@ -33,7 +36,9 @@ impl CalibratePage {
         }
         let saved = view.patch.as_ref().and_then(|patch| patch.calibration);
         let placement = self.flow.placement.or(saved.map(|saved| saved.placement)).unwrap_or_default();
-        director::show(ui, session);
+        if ui.available_height() >= ROOM_FOR_DIRECTOR {
+            director::show(ui, session);
+        }
         self.trail(ui);
         layout::gap(ui);
         let row = layout::band(ui, layout::height_left(ui, 456.0).min(600.0));
