@@ -7,7 +7,7 @@ use super::bonds::{Bond, Bonds};
 
 const PAIRING_WINDOW_MS: u64 = 3 * 60_000;
 /// Time enough for a paired computer to discover the services and encrypt.
-const STRANGER_MS: u64 = 8_000;
+const STRANGER_MS: u64 = 10_000;
 /// Time enough for someone to answer their system's pairing prompt.
 const NEWCOMER_MS: u64 = 40_000;
 

@@ -24,7 +24,8 @@ const BETWEEN_TRIES: Duration = Duration::from_millis(300);
 pub(super) struct GattConnection {
     peripheral: Peripheral,
     requests: Characteristic,
-    reports: BoxStream<'static, Vec<u8>>,
+    reports: Characteristic,
+    packets: BoxStream<'static, Vec<u8>>,
 }
 
 impl GattConnection {
@@ -48,10 +49,11 @@ impl GattConnection {
             LinkError::Bluetooth(_) => refused,
             cause => cause,
         })?;
-        let reports = notifications
-            .filter_map(move |note| ready((note.uuid == reports.uuid).then_some(note.value)))
+        let uuid = reports.uuid;
+        let packets = notifications
+            .filter_map(move |note| ready((note.uuid == uuid).then_some(note.value)))
             .take_until(async move { dropped.next().await });
-        Ok(Self { peripheral, requests, reports: reports.boxed() })
+        Ok(Self { peripheral, requests, reports, packets: packets.boxed() })
     }
 }
 
@@ -104,11 +106,15 @@ impl Connection for GattConnection {
     }
 
     async fn receive(&mut self) -> Result<Vec<u8>, LinkError> {
-        self.reports.next().await.ok_or(LinkError::Lost)
+        self.packets.next().await.ok_or(LinkError::Lost)
     }
 
     async fn close(&mut self) {
-        if let Err(error) = self.peripheral.disconnect().await {
+        // BlueZ keeps a subscription from one link to the next, and repeats each packet for every program
+        // that has one.
+        let (_, disconnected) =
+            tokio::join!(self.peripheral.unsubscribe(&self.reports), self.peripheral.disconnect());
+        if let Err(error) = disconnected {
             tracing::debug!(%error, "could not disconnect");
         }
     }
