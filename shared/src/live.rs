@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calibration::StepProgress;
-use crate::reading::{Activity, Lean, Quality};
+use crate::reading::{Activity, Lean, LyingSide, Quality};
 
 /// The cell's charge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,6 +42,8 @@ pub struct Live {
     pub calibrating: Option<StepProgress>,
     /// The number that the next log record will get, so the app sees when there is more to fetch.
     pub next_record: u32,
+    /// Present exactly while lying.
+    pub lying_side: Option<LyingSide>,
 }
 
 impl Live {

@@ -52,6 +52,28 @@ byte_enum! {
     }
 }
 
+byte_enum! {
+    /// The side of the trunk that someone lies on.
+    pub enum LyingSide else Back {
+        Back = 0,
+        Front = 1,
+        Left = 2,
+        Right = 3,
+    }
+}
+
+impl LyingSide {
+    /// The name used in JSON.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Back => "back",
+            Self::Front => "front",
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
 /// How far the trunk leans from the calibrated upright.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Lean {
@@ -74,6 +96,8 @@ pub struct Reading {
     pub cadence_spm: u8,
     /// The sensor is stuck, so nothing is scored.
     pub sensor_fault: bool,
+    /// Present exactly while lying.
+    pub lying_side: Option<LyingSide>,
 }
 
 byte_enum! {

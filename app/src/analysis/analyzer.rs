@@ -20,6 +20,7 @@ pub fn analyze(input: &Input, calibration: Option<Calibration>) -> Result<Report
     let options = Options { on_read: input.on_read.clone(), ..Options::default() };
     let mut recording = Recording::open_with(input.path, &options)?;
     let mut analyzer = Analyzer::new(calibration);
+    analyzer.patch.set_model(input.model);
     for sample in input.turned(&mut recording) {
         analyzer.handle_sample(&sample?);
     }
@@ -59,10 +60,15 @@ impl Analyzer {
                 activity: reading.activity,
                 quality: reading.quality,
                 lean: reading.lean,
+                lying_side: reading.lying_side,
             });
             self.gap_s += ended - self.seconds.len();
-            let unknown =
-                Second { activity: Activity::Unknown, quality: Quality::NotJudged, lean: reading.lean };
+            let unknown = Second {
+                activity: Activity::Unknown,
+                quality: Quality::NotJudged,
+                lean: reading.lean,
+                lying_side: None,
+            };
             self.seconds.resize(ended, unknown);
         }
     }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use nalgebra::{Rotation3, Vector3};
 use plumbline_core::sample::Sample;
+use plumbline_core::sensing::Model;
 
 use crate::recordings::{OnRead, RecordingError};
 
@@ -13,11 +14,12 @@ pub struct Input<'a> {
     pub turn: Option<Rotation3<f32>>,
     /// Follows the one pass that reads the whole file.
     pub on_read: Option<OnRead>,
+    pub model: Model,
 }
 
 impl<'a> Input<'a> {
     pub fn new(path: &'a Path) -> Self {
-        Self { path, turn: None, on_read: None }
+        Self { path, turn: None, on_read: None, model: Model::default() }
     }
 
     pub(super) fn turned(

@@ -1,6 +1,6 @@
 //! The result of analysing one recording, and its JSON form.
 
-use plumbline_core::reading::{Activity, Event, Lean, Quality};
+use plumbline_core::reading::{Activity, Event, Lean, LyingSide, Quality};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
@@ -10,6 +10,7 @@ pub struct Second {
     pub activity: Activity,
     pub quality: Quality,
     pub lean: Option<Lean>,
+    pub lying_side: Option<LyingSide>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,6 +40,8 @@ struct NumberedSecond {
     tilt_deg: Option<f64>,
     side_deg: Option<f64>,
     quality: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lying_side: Option<&'static str>,
 }
 
 fn numbered<S: Serializer>(seconds: &[Second], serializer: S) -> Result<S::Ok, S::Error> {
@@ -54,6 +57,7 @@ fn numbered<S: Serializer>(seconds: &[Second], serializer: S) -> Result<S::Ok, S
             Quality::Poor => Some("poor"),
             _ => None,
         },
+        lying_side: second.lying_side.map(LyingSide::name),
     }))
 }
 
@@ -81,8 +85,19 @@ mod tests {
             duration_ms: 2960,
             steps: 3,
             seconds: vec![
-                Second { activity: Activity::Sitting, quality: Quality::Good, lean },
-                Second { activity: Activity::Unknown, quality: Quality::NotJudged, lean: None },
+                Second { activity: Activity::Sitting, quality: Quality::Good, lean, lying_side: None },
+                Second {
+                    activity: Activity::Unknown,
+                    quality: Quality::NotJudged,
+                    lean: None,
+                    lying_side: None,
+                },
+                Second {
+                    activity: Activity::Lying,
+                    quality: Quality::NotJudged,
+                    lean: None,
+                    lying_side: Some(LyingSide::Left),
+                },
             ],
             events: vec![TimedEvent { time_ms: 2600, event: Event::StandUp }],
             warnings: vec!["not part of the JSON".into()],
@@ -90,7 +105,8 @@ mod tests {
         let golden = concat!(
             r#"{"duration_s":2.96,"steps":3,"seconds":["#,
             r#"{"t":0,"state":"sitting","tilt_deg":-3.1,"side_deg":0.0,"quality":"good"},"#,
-            r#"{"t":1,"state":"unknown","tilt_deg":null,"side_deg":null,"quality":null}],"#,
+            r#"{"t":1,"state":"unknown","tilt_deg":null,"side_deg":null,"quality":null},"#,
+            r#"{"t":2,"state":"lying","tilt_deg":null,"side_deg":null,"quality":null,"lying_side":"left"}],"#,
             r#""events":[{"t":2.6,"kind":"stand_up"}]}"#
         );
         assert_eq!(serde_json::to_string(&report).unwrap(), golden);

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use plumbline_core::sensing::Model;
 
 use super::terminal::{allow_closed_pipe, complain, print, reading_bar};
 use crate::analysis::{Input, Report, Summary, analyze, calibration_file, for_each_in_order};
@@ -16,9 +18,17 @@ pub struct Args {
     /// A file from `plumbline calibrate`. Without one, each recording is calibrated from its own walking
     #[arg(long, value_name = "CAL")]
     calibration: Option<PathBuf>,
+    /// How the state is named. The arbiter combines the others, and is the best
+    #[arg(long, value_name = "NAME", default_value = Model::default().name(), value_parser = model_by_name())]
+    model: Model,
     /// Print one line of JSON a file, with every second and event
     #[arg(long)]
     json: bool,
+}
+
+pub(super) fn model_by_name() -> impl TypedValueParser<Value = Model> {
+    PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name()))
+        .try_map(|name| Model::ALL.iter().copied().find(|model| model.name() == name).ok_or("unknown name"))
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
@@ -27,7 +37,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut failures = Vec::new();
     let printed = for_each_in_order(
         &args.files,
-        |path| analyze(&Input { on_read: Some(on_read.clone()), ..Input::new(path) }, calibration),
+        |path| {
+            analyze(
+                &Input { on_read: Some(on_read.clone()), model: args.model, ..Input::new(path) },
+                calibration,
+            )
+        },
         |path, report| match report {
             Ok(report) => bar.suspend(|| show(path, &report, args.json)),
             Err(error) => {

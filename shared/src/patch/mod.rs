@@ -11,7 +11,7 @@ use crate::live::Live;
 use crate::log::Minute;
 use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
-use crate::sensing::Sensing;
+use crate::sensing::{Model, Sensing};
 use crate::settings::Settings;
 
 /// After this long without a sample, the patch no longer claims to know the wearer's state.
@@ -173,6 +173,7 @@ impl Patch {
             countdown: self.feedback.countdown(&self.settings).filter(|_| reading.quality == Quality::Poor),
             buzz_count: self.buzz_count,
             sensor_fault: reading.sensor_fault,
+            lying_side: reading.lying_side,
             calibrating: self.step_progress(),
             ..Live::default()
         }
@@ -185,6 +186,11 @@ impl Patch {
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = settings;
         self.sensing.set_sensitivity(settings.sensitivity);
+    }
+
+    /// Chooses how the state is named. A patch starts with the best.
+    pub fn set_model(&mut self, model: Model) {
+        self.sensing.set_model(model);
     }
 
     /// Buzzes as the settings say, even with feedback off. The history does not count it.

@@ -1,7 +1,9 @@
 //! Names what the wearer is doing, by rules.
 
 use super::features::Features;
+use super::model::Model;
 use super::seat::SeatTracker;
+use super::tilt;
 use crate::calibration::Body;
 use crate::reading::{Activity, Event};
 use crate::signal::{Vec3, ticks};
@@ -52,8 +54,12 @@ impl Recogniser {
         body.stand.unwrap_or(self.learnt_stand)
     }
 
-    pub fn handle(&mut self, features: &Features, body: &Body) -> (Activity, Option<Event>) {
+    pub fn handle(&mut self, model: Model, features: &Features, body: &Body) -> (Activity, Option<Event>) {
         let up = &features.steady_up;
+        if model == Model::Tilt {
+            self.activity = tilt::activity(up, &self.stand(body));
+            return (self.activity, None);
+        }
         let (upright, sideways) = if self.activity == Activity::Lying { GET_UP } else { LIE_DOWN };
         let level = up.y < upright || up.x.abs() > sideways;
         self.level_ticks = if level { self.level_ticks.saturating_add(1) } else { 0 };

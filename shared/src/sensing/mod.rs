@@ -8,11 +8,14 @@ mod activity;
 mod breath;
 mod features;
 mod height;
+mod model;
 mod pipeline;
 mod posture;
 mod presence;
 mod seat;
 #[cfg(test)]
 mod tests;
+mod tilt;
 
+pub use model::Model;
 pub use pipeline::Sensing;

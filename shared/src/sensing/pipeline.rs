@@ -4,9 +4,11 @@ use heapless::Deque;
 
 use super::activity::Recogniser;
 use super::features::{Extractor, Features};
+use super::model::Model;
 use super::posture::{Judge, Target};
 use super::presence::{Presence, PresenceDetector};
 use super::seat::SeatTracker;
+use super::tilt;
 use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
@@ -34,6 +36,7 @@ struct Calibrated {
 pub struct Sensing {
     calibrated: Option<Calibrated>,
     sensitivity: Sensitivity,
+    model: Model,
     resampler: Resampler,
     stuck: StuckDetector,
     presence: PresenceDetector,
@@ -59,6 +62,7 @@ impl Sensing {
         Self {
             calibrated: None,
             sensitivity: Sensitivity::Balanced,
+            model: Model::default(),
             resampler: Resampler::default(),
             stuck: StuckDetector::new(),
             presence: PresenceDetector::default(),
@@ -89,6 +93,10 @@ impl Sensing {
 
     pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
         self.sensitivity = sensitivity;
+    }
+
+    pub fn set_model(&mut self, model: Model) {
+        self.model = model;
     }
 
     /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.
@@ -191,7 +199,7 @@ impl Sensing {
             return self.withhold();
         };
         let body = &calibrated.body;
-        let (activity, event) = self.recogniser.handle(&features, body);
+        let (activity, event) = self.recogniser.handle(self.model, &features, body);
         let target = match activity {
             _ if presence == Presence::InDoubt => None,
             Activity::Sitting => Some(calibrated.sitting),
@@ -206,7 +214,10 @@ impl Sensing {
             .unwrap_or_default();
         let cadence_spm = if activity == Activity::Lying { 0 } else { features.cadence_spm };
         let lean = Some(features.lean());
-        self.reading = Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault: false };
+        let lying_side = (activity == Activity::Lying)
+            .then(|| tilt::lying_side(&features.steady_up, self.reading.lying_side));
+        self.reading =
+            Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault: false, lying_side };
         if let Some(event) = event {
             self.report(event);
         }

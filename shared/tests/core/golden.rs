@@ -74,7 +74,7 @@ fn reports() {
         (Report::Done, "01 07"),
         (Report::Refused { reason: Refusal::OutOfRange }, "02 07 03"),
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),
-        (Report::Live { live }, "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09"),
+        (Report::Live { live }, "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00"),
         (Report::Settings { entries: [Entry { key: 2, value: 60 }].into() }, "05 07 01 023c"),
         (Report::Log { chunk }, "06 07 4d 01 02 03 01 020109"),
         (
@@ -112,7 +112,7 @@ fn what_a_newer_version_adds_is_skipped() {
     let with_a_17th_count = Record::from_bytes(&hex("01 02 78 bf8704 141414 190f25 010101 2a")).unwrap();
     assert_eq!(with_a_17th_count.content, Content::Minute(busy_minute()));
     assert_eq!(Record::from_bytes(&hex("63 02 78 ffff")).unwrap().content, Content::Unknown(0x63));
-    let (_, report) = Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 ffff")).unwrap();
+    let (_, report) = Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 ffff")).unwrap();
     let Report::Live { live } = report else { panic!("{report:?}") };
     assert_eq!((live.activity, live.quality, live.next_record), (Activity::Other, Quality::NotJudged, 5));
 }

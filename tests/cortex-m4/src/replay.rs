@@ -27,13 +27,15 @@ fn line(output: &mut impl Write, text: Arguments) {
 }
 
 fn write_reading(output: &mut impl Write, time_ms: u64, patch: &Patch) {
-    let Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault } = patch.reading();
+    let Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault, lying_side } =
+        patch.reading();
     let lean = lean.map(|lean| [lean.tilt_deg, lean.side_deg].map(f32::to_bits));
     let (angles, steps) = ((lean, off_good_deg.to_bits()), patch.steps());
     line(
         output,
         format_args!(
-            "reading {time_ms} {activity:?} {quality:?} {angles:x?} {cadence_spm} {steps} {sensor_fault}"
+            "reading {time_ms} {activity:?} {quality:?} {angles:x?} {cadence_spm} {steps} {sensor_fault} \
+             {lying_side:?}"
         ),
     );
 }
