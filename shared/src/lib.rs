@@ -23,3 +23,4 @@ pub mod sensing;
 pub mod settings;
 mod signal;
 pub mod storage;
+pub mod transitions;

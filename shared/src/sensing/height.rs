@@ -15,7 +15,7 @@ use crate::signal::{RATE_HZ, Vec3, angle_deg};
 
 /// Ticks are averaged in threes, as nothing here is faster than a step.
 const BLOCK_TICKS: u8 = 3;
-const BLOCK_S: f32 = BLOCK_TICKS as f32 / RATE_HZ;
+pub const BLOCK_S: f32 = BLOCK_TICKS as f32 / RATE_HZ;
 const BLOCKS_A_SECOND: usize = (1.0 / BLOCK_S) as usize;
 const REACH: usize = 17;
 const SPAN: usize = 2 * REACH + 1;
@@ -58,13 +58,18 @@ pub struct Shift {
     pub swing_deg: f32,
     /// The range of the acceleration's size over the last second.
     pub bounce_g: f32,
+    /// How long ago its middle was.
+    pub blocks_ago: usize,
+    /// At rest, the acceleration's size was over 1 g by `level_g + offset_g * pitch`.
+    pub level_g: f32,
+    pub offset_g: f32,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Block {
-    excess_g: f32,
+pub struct Block {
+    pub excess_g: f32,
     /// The sine of the lean back, with little lag.
-    pitch: f32,
+    pub pitch: f32,
     up: Vec3,
 }
 
@@ -75,25 +80,32 @@ pub struct HeightTracker {
     summed_ticks: u8,
     peak_m: f32,
     reported: bool,
+    blocks_since_peak: usize,
 }
 
 impl HeightTracker {
-    pub fn handle(&mut self, features: &Features) -> Option<Shift> {
+    /// Takes a tick, and gives the block that it completes.
+    pub fn gather(&mut self, features: &Features) -> Option<Block> {
         self.excess_sum_g += features.size_g - 1.0;
         self.summed_ticks = (self.summed_ticks + 1) % BLOCK_TICKS;
         if self.summed_ticks > 0 {
             return None;
         }
         let excess_g = core::mem::take(&mut self.excess_sum_g) / f32::from(BLOCK_TICKS);
-        let block = Block { excess_g, pitch: features.up.z, up: features.steady_up };
+        Some(Block { excess_g, pitch: features.up.z, up: features.steady_up })
+    }
+
+    pub fn handle(&mut self, block: Block) -> Option<Shift> {
+        let excess_g = block.excess_g;
         self.blocks.write(block);
         while !self.blocks.is_full() {
             self.blocks.write(block);
         }
 
-        let rise_m = self.rise_m();
+        let (rise_m, level_g, offset_g) = self.fit();
+        self.blocks_since_peak = self.blocks_since_peak.saturating_add(1);
         if rise_m * self.peak_m <= 0.0 || rise_m.abs() > self.peak_m.abs() {
-            (self.peak_m, self.reported) = (rise_m, false);
+            (self.peak_m, self.reported, self.blocks_since_peak) = (rise_m, false, 0);
         }
         if self.reported || self.peak_m.abs() < MIN_SHIFT_M || rise_m.abs() > PEAKED * self.peak_m.abs() {
             return None;
@@ -105,7 +117,15 @@ impl HeightTracker {
             self.blocks.oldest_ordered().skip(SPAN - BLOCKS_A_SECOND).map(|block| block.excess_g);
         let (low_g, high_g) =
             last_second.fold((excess_g, excess_g), |(low, high), g| (low.min(g), high.max(g)));
-        Some(Shift { bounce_g: high_g - low_g, rise_m: self.peak_m, up_before, swing_deg })
+        Some(Shift {
+            bounce_g: high_g - low_g,
+            rise_m: self.peak_m,
+            up_before,
+            swing_deg,
+            blocks_ago: REACH.saturating_add(self.blocks_since_peak),
+            level_g,
+            offset_g,
+        })
     }
 
     fn furthest_deg(&self, from: &Vec3) -> f32 {
@@ -114,7 +134,8 @@ impl HeightTracker {
     }
 
     /// The kernel's answer to the size, less its answer to the least-squares fit of size to pitch.
-    fn rise_m(&self) -> f32 {
+    /// Then the level and the slope of that fit.
+    fn fit(&self) -> (f32, f32, f32) {
         let [mut excess, mut pitch, mut product, mut square, mut excess_m, mut pitch_m] = [0.0; 6];
         for (block, weight) in self.blocks.oldest_ordered().zip(&KERNEL_M_PER_G) {
             excess += block.excess_g;
@@ -128,6 +149,7 @@ impl HeightTracker {
         let together = product - excess * pitch / count - excess_m * pitch_m * SPARED / KERNEL_POWER;
         let spread = square - pitch * pitch / count - pitch_m * pitch_m * SPARED / KERNEL_POWER;
         let offset_g = together / (spread + TURN_FLOOR * count);
-        excess_m - offset_g.clamp(-MAX_OFFSET_G, MAX_OFFSET_G) * pitch_m
+        let offset_g = offset_g.clamp(-MAX_OFFSET_G, MAX_OFFSET_G);
+        (excess_m - offset_g * pitch_m, (excess - offset_g * pitch) / count, offset_g)
     }
 }

@@ -19,3 +19,4 @@ mod tilt;
 
 pub use model::Model;
 pub use pipeline::Sensing;
+pub use seat::SeatMethod;

@@ -7,7 +7,7 @@ use super::features::{Extractor, Features};
 use super::model::Model;
 use super::posture::{Judge, Target};
 use super::presence::{Presence, PresenceDetector};
-use super::seat::SeatTracker;
+use super::seat::{SeatMethod, SeatTracker};
 use super::tilt;
 use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
@@ -49,7 +49,7 @@ pub struct Sensing {
     events: Deque<Event, 4>,
 }
 
-const _: () = assert!(size_of::<Sensing>() < 4096);
+const _: () = assert!(size_of::<Sensing>() < 6144);
 
 impl Default for Sensing {
     fn default() -> Self {
@@ -97,6 +97,10 @@ impl Sensing {
 
     pub fn set_model(&mut self, model: Model) {
         self.model = model;
+    }
+
+    pub fn set_seat_method(&mut self, method: SeatMethod) {
+        self.recogniser.seat.set_method(method);
     }
 
     /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.
@@ -158,7 +162,7 @@ impl Sensing {
         self.extractor = Extractor::starting_at(accel_g);
         self.warm_up_ticks = WARM_UP;
         if forget_seat {
-            self.recogniser.seat = SeatTracker::default();
+            self.recogniser.seat.forget();
         } else {
             self.recogniser.seat.interrupt();
         }
@@ -191,7 +195,7 @@ impl Sensing {
         self.presence.handle_tick(accel_g);
         let presence = self.presence.presence();
         if presence == Presence::OffBody {
-            self.recogniser.seat = SeatTracker::default();
+            self.recogniser.seat.forget();
             return self.withhold();
         }
         let (Some(calibrated), Some(features), 0) = (&self.calibrated, self.features(), self.warm_up_ticks)

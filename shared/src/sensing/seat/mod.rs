@@ -1,10 +1,16 @@
 //! Tells sitting from standing. A still trunk looks the same in both, so this follows how it got there.
 
+mod extrema;
+mod trace;
+
+use self::extrema::ExtremaQueue;
+use self::trace::Trace;
 use super::features::Features;
 use super::height::{HeightTracker, Shift};
 use crate::calibration::{Body, Placement};
 use crate::reading::Event;
 use crate::signal::{Vec3, angle_deg, ticks};
+use crate::transitions::{Library, Likeness};
 
 /// A chair gives the height tracker 0.1 to 0.25 m.
 const SHIFT_M: f32 = 0.09;
@@ -36,8 +42,27 @@ const AFTER_LYING_SHIFT_M: f32 = 0.15;
 const AFTER_WALK: u32 = ticks(2.5);
 const AFTER_WALK_SWING_DEG: f32 = 14.0;
 
+/// The library names a movement only if it is this near to a template.
+const MATCH: f32 = 0.25;
+
+/// How sitting down and standing up are found. With each, walking means standing and lying means sitting.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum SeatMethod {
+    /// The patent's rules over a queue of extrema.
+    Rules,
+    /// The patent's library of transitions, compared at half, normal and double speed.
+    Library,
+    /// The change of height, weighed with the pose and the library. It measures best.
+    #[default]
+    Combined,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct SeatTracker {
+    method: SeatMethod,
+    extrema: ExtremaQueue,
+    trace: Trace,
     height: HeightTracker,
     /// `None` until the first tick.
     seated: Option<bool>,
@@ -57,13 +82,24 @@ impl SeatTracker {
         self.seated == Some(true)
     }
 
+    pub fn set_method(&mut self, method: SeatMethod) {
+        self.method = method;
+    }
+
     pub fn assume_seated(&mut self) {
-        *self = Self { seated: Some(true), has_been_sure: true, ..Self::default() };
+        self.forget();
+        (self.seated, self.has_been_sure) = (Some(true), true);
+    }
+
+    /// Forgets the wearer's state, but not the method.
+    pub fn forget(&mut self) {
+        *self = Self { method: self.method, ..Self::default() };
     }
 
     /// Forgets the recent motion, but not whether the wearer sits.
     pub fn interrupt(&mut self) {
         *self = Self {
+            method: self.method,
             seated: self.seated,
             guessed: self.guessed,
             has_been_sure: self.has_been_sure,
@@ -73,7 +109,13 @@ impl SeatTracker {
 
     /// `stand` is the way up when this wearer stands.
     pub fn handle(&mut self, features: &Features, lying: bool, body: &Body, stand: &Vec3) -> Option<Event> {
-        let shift = self.height.handle(features);
+        let block = self.height.gather(features);
+        let ruled =
+            block.filter(|_| self.method == SeatMethod::Rules).and_then(|block| self.extrema.handle(&block));
+        let shift = block.filter(|_| self.method != SeatMethod::Rules).and_then(|block| {
+            self.trace.push(&block);
+            self.height.handle(block)
+        });
         self.after_lying_ticks = self.after_lying_ticks.saturating_sub(1);
         self.after_walk_ticks = self.after_walk_ticks.saturating_sub(1);
         self.echo_ticks = self.echo_ticks.saturating_sub(1);
@@ -94,6 +136,10 @@ impl SeatTracker {
             self.after_walk_ticks = AFTER_WALK;
             return self.set(false, false).filter(|_| !guessed);
         }
+        if self.method != SeatMethod::Combined {
+            let event = ruled.or_else(|| self.look_up(&shift?))?;
+            return self.set(event == Event::SitDown, false);
+        }
         if let Some(shift) = shift.filter(|shift| self.is_chair(shift, features, body, stand)) {
             // Just after a walk, a rise is itself the echo that comes before sitting down.
             if shift.rise_m < 0.0 || self.after_walk_ticks == 0 {
@@ -109,6 +155,12 @@ impl SeatTracker {
         };
         self.contrary_ticks = if contrary { self.contrary_ticks + 1 } else { 0 };
         if self.contrary_ticks >= POSE_HOLD { self.set(!seated, true).filter(|_| !guessed) } else { None }
+    }
+
+    fn look_up(&self, shift: &Shift) -> Option<Event> {
+        let event = if shift.rise_m < 0.0 { Event::SitDown } else { Event::StandUp };
+        let likeness = Likeness::of(&self.trace.shapes(shift), event, Library::SHIPPED.templates());
+        (likeness.to_event < likeness.to_other.min(MATCH)).then_some(event)
     }
 
     fn set(&mut self, seated: bool, guessed: bool) -> Option<Event> {
