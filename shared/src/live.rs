@@ -39,11 +39,14 @@ pub struct Live {
     pub battery: Option<Battery>,
     pub sensor_fault: bool,
     /// Present from the first step of a calibration until it is finished or cancelled.
+    /// A realigning shows how it ended for 3 s, and then goes by itself.
     pub calibrating: Option<StepProgress>,
     /// The number that the next log record will get, so the app sees when there is more to fetch.
     pub next_record: u32,
     /// Present exactly while lying.
     pub lying_side: Option<LyingSide>,
+    /// For how long buzzes have gone unanswered. An answer, or two minutes without a slouch, ends it.
+    pub ignored_s: u16,
 }
 
 impl Live {

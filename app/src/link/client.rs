@@ -120,6 +120,11 @@ impl Client {
         self.command(Request::StartStep { step }).await
     }
 
+    /// Starts the recalibration in one click. `Live::calibrating` follows it as [`Step::Realign`].
+    pub async fn realign(&mut self) -> Result<(), LinkError> {
+        self.command(Request::Realign).await
+    }
+
     pub async fn cancel_calibration(&mut self) -> Result<(), LinkError> {
         self.command(Request::CancelCalibration).await
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use futures::executor::block_on;
 use plumbline_core::buzz::Buzz;
+use plumbline_core::calibration::Step;
 use plumbline_core::device::{Device, Identity, NoUpdates, Store};
 use plumbline_core::health::ResetReason;
 use plumbline_core::live::Battery;
@@ -178,6 +179,7 @@ impl Machine {
 
     fn catch_up(&mut self) {
         let now_ms = self.elapsed_ms();
+        let step_before = self.device.patch().step_progress();
         block_on(async {
             while let Some(sample) = self.body.sample_until(now_ms) {
                 let time_ms = sample.time_ms.saturating_sub(self.booted_ms);
@@ -185,6 +187,14 @@ impl Machine {
             }
             self.device.handle_time(now_ms - self.booted_ms).await;
         });
+        // A realigning saves its result with no request to prompt it.
+        let realigning = step_before.is_some_and(|it| it.step == Step::Realign && it.state.is_running());
+        if realigning
+            && !self.device.patch().step_progress().is_some_and(|it| it.state.is_running())
+            && let Some(saved) = &mut self.on_state_saved
+        {
+            saved(state_of(&self.device));
+        }
         self.last_buzz = self.device.poll_buzz().or(self.last_buzz);
         let percent = BATTERY.0.saturating_sub(now_ms / BATTERY.1) as u8;
         self.device.handle_battery(Battery { percent, charging: false });

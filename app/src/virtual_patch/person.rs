@@ -87,6 +87,7 @@ impl Body for Person {
             Some(Step::LeanBack) => Action::LeanBack,
             Some(Step::StandTall) => Action::Stand,
             Some(Step::Slouch) => Action::Slouch,
+            Some(Step::Realign) if matches!(self.doing(), Action::Stand | Action::Walk) => Action::Stand,
             _ => Action::SitTall,
         });
     }

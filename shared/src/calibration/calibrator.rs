@@ -23,6 +23,9 @@ const READING_TIME: u32 = ticks(1.5);
 const ALREADY_THERE: u32 = ticks(6.0);
 /// After this, whatever pose is held is taken as the answer.
 const FAIR_WAIT: u32 = ticks(15.0);
+/// Whoever asks to realign knows the pose already. With the gate's second, it all takes under 5 s.
+const REALIGN_WAIT: u32 = ticks(1.8);
+const REALIGN_LIMIT_MS: u64 = 20_000;
 const WALK_LIMIT_MS: u64 = 90_000;
 const POSE_LIMIT_MS: u64 = 45_000;
 /// Shorter than the wait for a pose, so that a stuck sensor cannot pass for a still person.
@@ -119,6 +122,18 @@ impl Calibrator {
         self.attempt.as_ref().map(|attempt| attempt.progress)
     }
 
+    /// The way up that [`Step::Realign`] found, once.
+    pub(crate) fn take_realigning_pose(&mut self) -> Option<Vec3> {
+        self.recorded.realigning.take()
+    }
+
+    /// Ends the latest step for a reason that its samples cannot show.
+    pub(crate) fn fail(&mut self, state: StepState) {
+        if let Some(attempt) = &mut self.attempt {
+            attempt.progress.state = state;
+        }
+    }
+
     /// The calibration from the steps done. A walk is enough, and so is a sit or stand with a lean.
     pub fn finish(&self, placement: Placement) -> Result<Calibration, CalibrationError> {
         self.recorded.calibration(placement)
@@ -148,6 +163,7 @@ impl Attempt {
         }
         let (limit_ms, failure) = match self.collector {
             Collector::Walk(_) => (WALK_LIMIT_MS, StepState::FailedNoWalking),
+            _ if self.progress.step == Step::Realign => (REALIGN_LIMIT_MS, StepState::FailedNotStill),
             Collector::Pose(_) => (POSE_LIMIT_MS, StepState::FailedNotStill),
         };
         if self.stuck.unchanged_ms >= STUCK_MS {
@@ -176,7 +192,11 @@ impl Attempt {
         match &mut self.collector {
             Collector::Walk(walk) => (walk.handle(accel_g, motion), walk.ticks(), WALK_NEEDED),
             Collector::Pose(pose) if self.guided => {
-                let wait = if pose.has_moved { READING_TIME } else { ALREADY_THERE };
+                let wait = match self.progress.step {
+                    Step::Realign => REALIGN_WAIT,
+                    _ if pose.has_moved => READING_TIME,
+                    _ => ALREADY_THERE,
+                };
                 let fits =
                     pose.first_g.is_some_and(|first| recorded.fits(self.progress.step, &pose.now_g, &first));
                 let wanted = self.ticks >= if fits { wait } else { FAIR_WAIT };

@@ -27,6 +27,8 @@ byte_enum! {
         StandTall = 3,
         SitTall = 4,
         Slouch = 5,
+        /// Sitting or standing tall, to turn the calibration in use. It is a calibration by itself.
+        Realign = 6,
     }
 }
 
@@ -44,6 +46,8 @@ byte_enum! {
         /// Time ran out with too little stillness.
         FailedNotStill = 5,
         FailedSensor = 6,
+        /// The flash failed, so the old calibration stays.
+        FailedToSave = 7,
     }
 }
 

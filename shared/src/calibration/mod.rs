@@ -10,6 +10,7 @@ mod recorded;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod turn;
 mod walk;
 
 pub use calibrator::Calibrator;

@@ -19,6 +19,7 @@ const STAND_NEAR_WALK_DEG: f32 = 10.0;
 #[derive(Debug, Clone, Default)]
 pub struct Recorded {
     pub walk: Option<Walk>,
+    pub realigning: Option<Vec3>,
     lean: Option<Vec3>,
     stand: Option<Vec3>,
     sit: Option<Vec3>,
@@ -32,6 +33,7 @@ impl Recorded {
             Step::StandTall => self.stand = pose,
             Step::SitTall => self.sit = pose,
             Step::Slouch => self.slouch = pose,
+            Step::Realign => self.realigning = pose,
             Step::Walk | Step::Unknown => {}
         }
     }
@@ -54,6 +56,7 @@ impl Recorded {
             Step::Slouch => {
                 away(self.sit.or(Some(*first)), MIN_SLOUCH_DEG) && away(self.lean, MIN_SLOUCH_DEG)
             }
+            Step::Realign => true,
             Step::Walk | Step::Unknown => false,
         }
     }

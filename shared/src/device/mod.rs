@@ -91,6 +91,13 @@ impl<F: NorFlash> Device<F> {
     pub async fn handle_sample(&mut self, sample: &Sample) {
         self.patch.handle_sample(sample);
         self.session.offer_raw(sample);
+        if let Some(calibration) = self.patch.poll_realigned() {
+            let saved = self.store.save_calibration(&calibration).await.is_ok();
+            self.patch.end_realigning(saved.then_some(calibration));
+            if !saved {
+                self.faults.add(Fault::Storage);
+            }
+        }
         self.write_what_is_due().await;
     }
 
@@ -130,6 +137,7 @@ impl<F: NorFlash> Device<F> {
 
     pub fn handle_battery(&mut self, battery: Battery) {
         self.battery = Some(battery);
+        self.patch.set_charging(battery.charging);
     }
 
     pub fn battery(&self) -> Option<Battery> {

@@ -34,6 +34,7 @@ fn is_news(sent: &Live, live: &Live) -> bool {
         lean_decideg: sent.lean_decideg,
         off_good_deg: sent.off_good_deg,
         activity_for_s: sent.activity_for_s,
+        ignored_s: sent.ignored_s,
         cadence_spm: sent.cadence_spm,
         ..*live
     };

@@ -57,6 +57,10 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
             Request::SetClock { clock } => self.store.note_clock(self.patch.uptime_s(), clock).await?,
             Request::TestBuzz => self.patch.buzz_now(),
             Request::StartStep { step: Step::Unknown } => return Err(Refusal::Unsupported),
+            Request::Realign | Request::StartStep { step: Step::Realign } => {
+                self.patch.calibration().ok_or(Refusal::Incomplete)?;
+                self.patch.start_realigning();
+            }
             Request::StartStep { step } => self.patch.start_step(step),
             Request::CancelCalibration => self.patch.cancel_calibration(),
             Request::FactoryReset { serial } if serial != self.serial => return Err(Refusal::OutOfRange),

@@ -17,6 +17,8 @@ const ANSWER_WITHIN_MS: u32 = 10_000;
 /// An ignored buzz is repeated after this, then after twice as long each time.
 const FIRST_REPEAT_MS: u32 = 60_000;
 const LONGEST_REPEAT_MS: u32 = 16 * 60_000;
+/// Someone who ignores buzzes still shifts and stretches. Only a break this long is a fresh start.
+const FRESH_START_MS: u32 = 2 * 60_000;
 
 /// What one moment added to the wearer's record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -35,6 +37,8 @@ pub(crate) struct Feedback {
     counted: bool,
     ignored_buzzes: u8,
     answer_left_ms: u32,
+    /// Time since the first of the ignored buzzes.
+    ignored_ms: u32,
 }
 
 /// Poor posture, but not so far over that the wearer must be tying a shoe or picking something up.
@@ -53,7 +57,15 @@ pub(crate) fn is_slouch(reading: &Reading, placement: Placement) -> bool {
 impl Feedback {
     pub fn handle(&mut self, elapsed_ms: u32, slouching: bool, settings: &Settings) -> Outcome {
         self.answer_left_ms = self.answer_left_ms.saturating_sub(elapsed_ms);
+        let ignoring = settings.enabled && self.ignored_buzzes > 0;
+        self.ignored_ms = if ignoring { self.ignored_ms.saturating_add(elapsed_ms) } else { 0 };
         if slouching { self.hold(elapsed_ms, settings) } else { self.recover(elapsed_ms) }
+    }
+
+    /// 0 until a buzz has gone unanswered.
+    pub fn ignored_s(&self) -> u16 {
+        let unanswered = self.ignored_ms > ANSWER_WITHIN_MS + RECOVERED_MS;
+        if unanswered { (self.ignored_ms / 1000).try_into().unwrap_or(u16::MAX) } else { 0 }
     }
 
     pub fn countdown(&self, settings: &Settings) -> Option<Countdown> {
@@ -87,7 +99,11 @@ impl Feedback {
             return Outcome::default();
         }
         let answered = self.answer_left_ms > 0;
-        (self.held_ms, self.ignored_buzzes, self.answer_left_ms) = (0, 0, 0);
+        self.answer_left_ms = 0;
+        // The long wait after an ignored buzz only pauses, or every stretch would put it off again.
+        if self.ignored_buzzes == 0 || answered || self.clear_ms >= FRESH_START_MS {
+            (self.held_ms, self.ignored_buzzes) = (0, 0);
+        }
         Outcome { answered, ..Outcome::default() }
     }
 

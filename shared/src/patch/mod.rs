@@ -1,6 +1,7 @@
 //! The one state machine that the firmware, the virtual patch and `analyze` all run.
 
 mod feedback;
+mod realign;
 mod tally;
 
 use self::feedback::{Feedback, is_slouch};
@@ -95,11 +96,17 @@ impl Patch {
         if self.draft.as_ref().is_some_and(|draft| self.now_ms - draft.touched_ms > ABANDONED_MS) {
             self.draft = None;
         }
+        self.retire_realigning();
     }
 
     /// While the sensor only watches for motion, a patch that is off the body stays so without samples.
     pub(crate) fn set_asleep(&mut self, asleep: bool) {
         self.asleep = asleep && self.reading().activity == Activity::OffBody;
+    }
+
+    /// Nobody wears a patch that is on its charger.
+    pub(crate) fn set_charging(&mut self, charging: bool) {
+        self.sensing.set_charging(charging);
     }
 
     fn coach(&mut self, elapsed_ms: u32) {
@@ -175,6 +182,7 @@ impl Patch {
             sensor_fault: reading.sensor_fault,
             lying_side: reading.lying_side,
             calibrating: self.step_progress(),
+            ignored_s: self.feedback.ignored_s(),
             ..Live::default()
         }
     }

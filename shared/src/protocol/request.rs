@@ -38,5 +38,7 @@ messages! {
         16 => WriteUpdate { offset: u32, bytes: ImagePiece },
         /// If the signature is good, the patch answers and then restarts into the new firmware.
         17 => FinishUpdate { signature: Signature },
+        /// Makes the pose held for the next 5 s the good one again. Progress comes in the live state.
+        25 => Realign,
     }
 }

@@ -40,6 +40,7 @@ pub struct Sensing {
     resampler: Resampler,
     stuck: StuckDetector,
     presence: PresenceDetector,
+    charging: bool,
     warm_up_ticks: u32,
     extractor: Extractor,
     recogniser: Recogniser,
@@ -66,6 +67,7 @@ impl Sensing {
             resampler: Resampler::default(),
             stuck: StuckDetector::new(),
             presence: PresenceDetector::default(),
+            charging: false,
             warm_up_ticks: WARM_UP,
             extractor: Extractor::starting_at(Vec3::zeros()),
             recogniser: Recogniser::new(SeatTracker::default()),
@@ -101,6 +103,18 @@ impl Sensing {
 
     pub fn set_seat_method(&mut self, method: SeatMethod) {
         self.recogniser.seat.set_method(method);
+    }
+
+    /// A patch on its charger is `OffBody`, whatever it feels.
+    pub(crate) fn set_charging(&mut self, charging: bool) {
+        self.charging = charging;
+        if charging {
+            self.withhold();
+        }
+    }
+
+    fn presence(&self) -> Presence {
+        if self.charging { Presence::OffBody } else { self.presence.presence() }
     }
 
     /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.
@@ -177,7 +191,7 @@ impl Sensing {
     fn withhold(&mut self) {
         self.judge = Judge::default();
         let lean = self.features().map(|features| features.lean());
-        let off_body = self.presence.presence() == Presence::OffBody;
+        let off_body = self.presence() == Presence::OffBody;
         self.reading = Reading {
             activity: if off_body { Activity::OffBody } else { Activity::Unknown },
             lean: self.calibrated.as_ref().map(|_| lean.unwrap_or_default()),
@@ -189,11 +203,11 @@ impl Sensing {
 
     fn handle_tick(&mut self, accel_g: Vec3) {
         let steps = self.extractor.handle(accel_g);
-        let lying = self.reading.activity == Activity::Lying;
+        let lying = self.reading.activity == Activity::Lying || self.charging;
         self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
         self.presence.handle_tick(accel_g);
-        let presence = self.presence.presence();
+        let presence = self.presence();
         if presence == Presence::OffBody {
             self.recogniser.seat.forget();
             return self.withhold();

@@ -44,6 +44,7 @@ fn requests() {
             Request::FinishUpdate { signature: [[1; 32], [2; 32]] },
             &format!("11 07 {} {}", "01".repeat(32), "02".repeat(32)),
         ),
+        (Request::Realign, "19 07"),
     ] {
         assert_eq!(request.encode(7)[..], hex(bytes), "{request:?}");
         assert_eq!(Request::decode(&hex(bytes)), Ok((7, request)));
@@ -55,6 +56,7 @@ fn reports() {
     let mut live = Live::default();
     (live.activity, live.quality, live.lean_decideg) = (Activity::Sitting, Quality::Poor, Some([172, -3]));
     (live.off_good_deg, live.activity_for_s, live.buzz_count, live.next_record) = (17, 1440, 4, 9);
+    live.ignored_s = 1800;
     live.countdown = Some(Countdown { left_s: 9, total_s: 30 });
     live.battery = Some(Battery { percent: 82, charging: false });
     live.calibrating = Some(StepProgress { step: Step::Walk, state: StepState::Done, percent: 100 });
@@ -74,7 +76,7 @@ fn reports() {
         (Report::Done, "01 07"),
         (Report::Refused { reason: Refusal::OutOfRange }, "02 07 03"),
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),
-        (Report::Live { live }, "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00"),
+        (Report::Live { live }, "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e"),
         (Report::Settings { entries: [Entry { key: 2, value: 60 }].into() }, "05 07 01 023c"),
         (Report::Log { chunk }, "06 07 4d 01 02 03 01 020109"),
         (
@@ -112,7 +114,7 @@ fn what_a_newer_version_adds_is_skipped() {
     let with_a_17th_count = Record::from_bytes(&hex("01 02 78 bf8704 141414 190f25 010101 2a")).unwrap();
     assert_eq!(with_a_17th_count.content, Content::Minute(busy_minute()));
     assert_eq!(Record::from_bytes(&hex("63 02 78 ffff")).unwrap().content, Content::Unknown(0x63));
-    let (_, report) = Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 ffff")).unwrap();
+    let (_, report) = Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 ffff")).unwrap();
     let Report::Live { live } = report else { panic!("{report:?}") };
     assert_eq!((live.activity, live.quality, live.next_record), (Activity::Other, Quality::NotJudged, 5));
 }

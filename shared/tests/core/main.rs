@@ -6,4 +6,5 @@ mod golden;
 mod log;
 mod off_body;
 mod parsers;
+mod realign;
 mod support;
