@@ -38,6 +38,11 @@ impl Clock {
         self.is_calendar == Some(true)
     }
 
+    #[inline]
+    pub fn is_numeric(&self) -> bool {
+        self.is_calendar == Some(false)
+    }
+
     fn calendar_s(&mut self, cell: &[u8]) -> Option<f64> {
         let text = str::from_utf8(cell).ok()?;
         let date_text = text[..text.find(':')?].trim_end_matches(|c: char| c.is_ascii_digit());

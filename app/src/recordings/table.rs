@@ -7,7 +7,7 @@ use super::columns::{Layout, Timing, Triple, read_header};
 use super::error::Problem;
 use super::options::Options;
 use super::skipped::Skipped;
-use super::text::{Cells, Line, Lines, Source, decode, excerpt, parse_number};
+use super::text::{Cells, Line, Lines, PlainLine, Source, decode, excerpt, parse_number};
 
 pub struct RawRow {
     pub line: u64,
@@ -34,6 +34,14 @@ impl Table {
     /// The next row that has a time and an acceleration.
     #[inline]
     pub fn next_row(&mut self) -> Result<Option<RawRow>, Problem> {
+        match self.parser.parse_plain(self.lines.ahead()) {
+            Some((row, len)) => Ok(Some(RawRow { line: self.lines.pass(len), ..row })),
+            None => self.next_row_with_care(),
+        }
+    }
+
+    #[inline(never)]
+    fn next_row_with_care(&mut self) -> Result<Option<RawRow>, Problem> {
         while let Some(line) = self.lines.next_line()? {
             match self.parser.parse(&line) {
                 Ok(row) => return Ok(Some(row)),
@@ -78,8 +86,9 @@ mod slot {
 struct RowParser {
     layout: Layout,
     min_width: usize,
-    /// The slot of each column, up to the last one wanted.
+    /// The slot of each column.
     slots: Vec<usize>,
+    may_be_plain: bool,
     clock: Clock,
     /// Rows so far, skipped ones too, for files that give a rate in place of times.
     count: u64,
@@ -91,7 +100,7 @@ impl RowParser {
         let min_width = layout.min_width();
         layout.gyro = layout.gyro.filter(|_| options.gyroscope);
         layout.mag = layout.mag.filter(|_| options.magnetometer);
-        let mut slots = Vec::new();
+        let mut slots = vec![slot::UNWANTED; layout.width];
         let mut want = |column: usize, slot| {
             slots.resize(slots.len().max(column + 1), slot::UNWANTED);
             slots[column] = slot;
@@ -111,7 +120,31 @@ impl RowParser {
         if let Some(column) = layout.label.filter(|_| options.label) {
             want(column, slot::LABEL);
         }
-        Self { layout, min_width, slots, clock: Clock::default(), count: 0, label: None }
+        let may_be_plain = layout.gyro.is_none() && layout.mag.is_none() && layout.separator != b' ';
+        Self { layout, min_width, slots, may_be_plain, clock: Clock::default(), count: 0, label: None }
+    }
+
+    /// The row that `text` starts with, unnumbered, and its length, if it is just what the header promises.
+    #[inline]
+    fn parse_plain(&mut self, text: &[u8]) -> Option<(RawRow, usize)> {
+        if !self.may_be_plain || !self.clock.is_numeric() {
+            return None;
+        }
+        let mut line = PlainLine::new(text, self.layout.separator);
+        let (mut numbers, mut label) = ([0.0; slot::GYRO], &[][..]);
+        for (column, &slot) in self.slots.iter().enumerate() {
+            if column > 0 {
+                line.separator()?;
+            }
+            match slot {
+                ..slot::GYRO => numbers[slot] = line.number()?,
+                slot::LABEL => label = line.cell()?,
+                _ => _ = line.cell()?,
+            }
+        }
+        let (len, [time, x, y, z]) = (line.end()?, numbers);
+        let (accel, label) = ([x as f32, y as f32, z as f32], self.shared_label(label));
+        Some((RawRow { line: 0, time, accel, gyro_dps: None, mag_ut: None, label }, len))
     }
 
     #[inline]

@@ -59,6 +59,20 @@ impl Lines {
         Ok(Some(Line { text, number: self.count, terminated: ending_len > 0 }))
     }
 
+    /// The text from the next line on, as far as it has been read and a line may go.
+    #[inline]
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.start..self.end.min(self.start + MAX_LINE_BYTES)]
+    }
+
+    /// Passes over a line of `len` bytes that was found in `ahead`, and gives its number.
+    #[inline]
+    pub fn pass(&mut self, len: usize) -> u64 {
+        self.start += len;
+        self.count += 1;
+        self.count
+    }
+
     /// Puts back the line that `next_line` has just returned.
     pub fn unread(&mut self) {
         self.start = self.previous_start;

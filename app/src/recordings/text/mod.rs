@@ -6,9 +6,11 @@
 mod cells;
 mod lines;
 mod number;
+mod plain;
 mod source;
 
 pub use cells::{Cells, decode, excerpt};
 pub use lines::{Line, Lines};
 pub use number::parse_number;
+pub use plain::PlainLine;
 pub use source::Source;

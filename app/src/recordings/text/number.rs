@@ -2,6 +2,9 @@
 
 use super::cells::decode;
 
+pub const POWERS_OF_TEN: [f64; 15] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
 /// A finite number, or `None`. A lone comma is a decimal mark, never a thousands mark.
 #[inline]
 pub fn parse_number(cell: &[u8]) -> Option<f64> {
@@ -11,11 +14,9 @@ pub fn parse_number(cell: &[u8]) -> Option<f64> {
 /// Up to 15 digits and their power of ten are both exact, so the quotient is correctly rounded.
 #[inline]
 fn short_decimal(cell: &[u8]) -> Option<f64> {
-    const POWERS: [f64; 15] =
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let negative = *cell.first()? == b'-';
     let unsigned = &cell[usize::from(negative)..];
-    if unsigned.len() > POWERS.len() || !unsigned.last()?.is_ascii_digit() {
+    if unsigned.len() > POWERS_OF_TEN.len() || !unsigned.last()?.is_ascii_digit() {
         return None;
     }
     let (mut digits, mut decimals) = (0i64, 0);
@@ -26,7 +27,7 @@ fn short_decimal(cell: &[u8]) -> Option<f64> {
             _ => return None,
         }
     }
-    let size = digits as f64 / POWERS[decimals];
+    let size = digits as f64 / POWERS_OF_TEN[decimals];
     Some(if negative { -size } else { size })
 }
 
