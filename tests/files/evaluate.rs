@@ -10,15 +10,16 @@ fn folder(sitting_label: &str) -> Folder {
         format!("{},{}", plain_row(t, accel), run.map_or("", |(_, label)| label))
     });
     let folder = Folder::with("a.csv", text);
-    folder.write("index.csv", "set,file,person\nhapt,a.csv,1\ngait,not-read.csv,2\n");
+    folder.write("index.csv", "set,file,person\nhapt,a.csv,1\nanother,not-read.csv,2\n");
     folder
 }
 
 #[test]
 fn a_second_is_judged_by_the_label_at_its_end() {
-    let states = &folder("sitting").run("evaluate . --min-f1 1 --json", 0).json()["states"];
-    assert_eq!((&states["seconds"], &states["macro_f1"]), (&24.into(), &1.0.into()));
-    assert_eq!(states["classes"][3]["called"], serde_json::json!([0, 0, 0, 6, 0]));
+    let states = &folder("sitting").run("evaluate . --min-f1 1 --json", 0).json()["measures"][0];
+    let figure = &states["figures"][0];
+    assert_eq!((&figure["of"], &figure["value"]), (&"24 seconds".into(), &1.0.into()));
+    assert_eq!(states["matrices"][0]["classes"][3]["called"], serde_json::json!([0, 0, 0, 6, 0]));
 }
 
 #[test]
@@ -35,5 +36,15 @@ fn nothing_to_measure_is_a_failure() {
     folder.write("a.csv", folder.text("a.csv").replace("label", "note"));
     folder.run("evaluate .", 1).assert_says(&["label column"]);
     folder.write("index.csv", "set,file\n");
-    folder.run("evaluate .", 1).assert_says(&["no file in the set hapt"]);
+    folder.run("evaluate .", 1).assert_says(&["nothing to measure"]);
+}
+
+#[test]
+fn a_model_is_measured_alone_or_beside_the_others() {
+    let evaluation = folder("sitting").run("evaluate . --model tilt --every-model --json", 0).json();
+    let models = &evaluation["models"];
+    assert_eq!((&evaluation["model"], &models["names"][0]), (&"tilt".into(), &"tilt".into()));
+    let macro_f1 = &models["figures"][0]["values"];
+    assert_eq!(macro_f1[0], evaluation["measures"][0]["figures"][0]["value"]);
+    assert_eq!(macro_f1[4], 1.0);
 }

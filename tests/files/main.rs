@@ -5,6 +5,7 @@
 mod analyze;
 mod calibrate;
 mod evaluate;
+mod evaluate_sets;
 mod forms;
 mod properties;
 mod refusals;

@@ -4,10 +4,12 @@ use plumbline_core::calibration::Calibration;
 use plumbline_core::patch::Patch;
 use plumbline_core::reading::{Activity, Event, Quality};
 use plumbline_core::sample::Sample;
+use plumbline_core::sensing::Model;
 use plumbline_core::settings::Settings;
 
 use super::calibrate::{NO_WALKING, scan_for_walking};
 use super::input::Input;
+use super::read_ahead::read_ahead;
 use super::report::{Report, Second, TimedEvent};
 use crate::recordings::{Options, Recording, RecordingError};
 
@@ -19,18 +21,15 @@ pub fn analyze(input: &Input, calibration: Option<Calibration>) -> Result<Report
     };
     let options = Options { on_read: input.on_read.clone(), ..Options::default() };
     let mut recording = Recording::open_with(input.path, &options)?;
-    let mut analyzer = Analyzer::new(calibration);
-    analyzer.patch.set_model(input.model);
-    for sample in input.turned(&mut recording) {
-        analyzer.handle_sample(&sample?);
-    }
+    let mut analyzer = Analyzer::new(calibration, input.model);
+    read_ahead(&mut recording, |samples| analyzer.handle_samples(samples))?;
     let mut warnings = recording.warnings();
     warnings.extend(calibration.is_none().then(|| NO_WALKING.into()));
     Ok(analyzer.finish(recording.duration_ms(), warnings))
 }
 
-struct Analyzer {
-    patch: Patch,
+pub(super) struct Analyzer {
+    pub patch: Patch,
     seconds: Vec<Second>,
     events: Vec<TimedEvent>,
     /// Seconds without a sample.
@@ -38,16 +37,19 @@ struct Analyzer {
 }
 
 impl Analyzer {
-    fn new(calibration: Option<Calibration>) -> Self {
-        let patch = Patch::new(Settings::default(), calibration);
+    pub fn new(calibration: Option<Calibration>, model: Model) -> Self {
+        let mut patch = Patch::new(Settings::default(), calibration);
+        patch.set_model(model);
         Self { patch, seconds: Vec::new(), events: Vec::new(), gap_s: 0 }
     }
 
-    fn handle_sample(&mut self, sample: &Sample) {
-        self.close_seconds_before(sample.time_ms);
-        self.patch.handle_sample(sample);
-        while let Some(event) = self.patch.poll_event() {
-            self.events.push(TimedEvent { time_ms: sample.time_ms, event });
+    pub fn handle_samples(&mut self, samples: &[Sample]) {
+        for sample in samples {
+            self.close_seconds_before(sample.time_ms);
+            self.patch.handle_sample(sample);
+            while let Some(event) = self.patch.poll_event() {
+                self.events.push(TimedEvent { time_ms: sample.time_ms, event });
+            }
         }
     }
 
@@ -73,7 +75,7 @@ impl Analyzer {
         }
     }
 
-    fn finish(mut self, duration_ms: u64, mut warnings: Vec<String>) -> Report {
+    pub fn finish(mut self, duration_ms: u64, mut warnings: Vec<String>) -> Report {
         self.close_seconds_before(duration_ms);
         if self.gap_s > 0 {
             warnings.push(format!("gaps leave {} s without samples, reported as unknown", self.gap_s));

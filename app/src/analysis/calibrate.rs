@@ -33,7 +33,7 @@ pub fn survey(path: &Path) -> Result<Survey, RecordingError> {
 
 /// Reads only as far as the walking that it needs.
 pub(super) fn scan_for_walking(input: &Input) -> Result<Option<Calibration>, RecordingError> {
-    from_walking(input.turned(open_for_first_pass(input.path)?))
+    from_walking(open_for_first_pass(input.path)?)
 }
 
 /// Performs each step on its own recording. Returns the calibration, and warnings about the files and poses.
@@ -67,7 +67,7 @@ fn open_for_first_pass(path: &Path) -> Result<Recording, RecordingError> {
     Ok(recording)
 }
 
-fn from_walking(
+pub(super) fn from_walking(
     samples: impl Iterator<Item = Result<Sample, RecordingError>>,
 ) -> Result<Option<Calibration>, RecordingError> {
     let mut calibrator = Calibrator::new();
@@ -76,7 +76,7 @@ fn from_walking(
 }
 
 /// Feeds one step until it has all that it needs or the samples run out, and says how it ended.
-fn perform(
+pub(super) fn perform(
     calibrator: &mut Calibrator,
     step: Step,
     mut samples: impl Iterator<Item = Result<Sample, RecordingError>>,

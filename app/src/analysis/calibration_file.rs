@@ -1,19 +1,16 @@
 //! Keeps a calibration in a JSON file.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, anyhow, bail};
 use plumbline_core::calibration::Calibration;
 use serde::{Deserialize, Serialize};
 
+use super::small_file::read_small;
 use crate::atomic_file::replace_file;
 
 const FORMAT: &str = "plumbline-calibration";
 const VERSION: u64 = 1;
-/// Far more than any calibration, and little enough to refuse a wrong file at once.
-const MAX_BYTES: u64 = 64 * 1024;
 
 #[derive(Serialize, Deserialize)]
 struct Envelope<T> {
@@ -24,10 +21,9 @@ struct Envelope<T> {
 }
 
 pub fn load(path: &Path) -> anyhow::Result<Calibration> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes));
-    read.map_err(|error| anyhow!("cannot read the calibration: {error}. Make one with `plumbline calibrate`"))
-        .and_then(|_| parse(&bytes))
+    read_small(path)
+        .map_err(|error| anyhow!("cannot read the calibration: {error}. Make one with `plumbline calibrate`"))
+        .and_then(|bytes| parse(&bytes))
         .with_context(|| path.display().to_string())
 }
 
@@ -53,7 +49,6 @@ fn parse(bytes: &[u8]) -> anyhow::Result<Calibration> {
             "this is not a calibration, or it is damaged ({error}). Make a new one with `plumbline calibrate`"
         )
     };
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     // The version comes first, because a newer calibration may have another shape.
     let envelope: Envelope<serde_json::Value> = serde_json::from_slice(bytes).map_err(damaged)?;
     if envelope.format != FORMAT {

@@ -6,7 +6,9 @@ mod calibrate;
 pub mod calibration_file;
 pub mod evaluate;
 mod input;
+mod read_ahead;
 mod report;
+mod small_file;
 mod summary;
 
 pub use analyzer::analyze;

@@ -4,14 +4,25 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::ensure;
+use plumbline_core::sensing::Model;
 
+use super::analyze::model_by_name;
 use super::terminal::{allow_closed_pipe, print, progress_bar};
-use crate::analysis::evaluate::{Corpus, evaluate};
+use crate::analysis::evaluate::{Corpus, Floors, evaluate};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// A folder of recordings, listed in its index.csv under the columns set and file
     folder: PathBuf,
+    /// The model to measure
+    #[arg(long, value_name = "NAME", default_value = Model::default().name(), value_parser = model_by_name())]
+    model: Model,
+    /// Also print every model's figures side by side
+    #[arg(long)]
+    every_model: bool,
+    /// Fail if a figure is worse than this JSON file allows, or was not measured
+    #[arg(long, value_name = "FILE")]
+    floors: Option<PathBuf>,
     /// Fail if the macro F1 of sitting, standing, lying and walking is below this
     #[arg(long, value_name = "X", value_parser = score)]
     min_f1: Option<f64>,
@@ -28,12 +39,17 @@ fn score(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    let mut floors = args.floors.as_deref().map(Floors::load).transpose()?.unwrap_or_default();
+    if let Some(least) = args.min_f1 {
+        floors.require("states.macro_f1", least);
+    }
+    let corpus = Corpus::open(&args.folder, args.seed)?;
     let bar = progress_bar("Evaluating", 1);
-    let on_file = move |done, total| {
+    let rivals = if args.every_model { Model::ALL } else { &[] };
+    let evaluation = evaluate(&corpus, args.model, rivals, move |done, total| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
-    };
-    let evaluation = evaluate(&Corpus::open(&args.folder, args.seed, Box::new(on_file))?)?;
+    })?;
     allow_closed_pipe(print(|out| {
         if args.json {
             writeln!(out, "{}", serde_json::to_string(&evaluation)?)
@@ -41,7 +57,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             write!(out, "{evaluation}")
         }
     }))?;
-    let (f1, least) = (evaluation.states.confusion.macro_f1, args.min_f1.unwrap_or(0.0));
-    ensure!(f1 >= least, "the macro F1 is {f1:.4}, below the {least} that --min-f1 asks for");
+    let breaches = evaluation.breaches(&floors);
+    ensure!(breaches.is_empty(), "accuracy is below its floors:\n  {}", breaches.join("\n  "));
     Ok(())
 }

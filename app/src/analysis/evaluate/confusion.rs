@@ -45,13 +45,13 @@ impl Confusion {
 impl fmt::Display for Confusion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:<14}", "true \\ called")?;
-        for name in self.classes.iter().map(|class| class.name).chain(["other", "F1"]) {
+        for name in self.classes.iter().map(|class| class.name).chain(["else", "F1"]) {
             write!(f, "{name:>10}")?;
         }
-        for class in &self.classes {
+        for (class, f1) in self.classes.iter().filter_map(|class| Some((class, class.f1?))) {
             write!(f, "\n{:<14}", class.name)?;
             class.called.iter().try_for_each(|count| write!(f, "{count:>10}"))?;
-            write!(f, "{:>10}", class.f1.map_or("-".into(), |f1| format!("{f1:.3}")))?;
+            write!(f, "{f1:>10.3}")?;
         }
         writeln!(f, "\nmacro F1 {:.3}", self.macro_f1)
     }

@@ -1,33 +1,57 @@
 //! A folder of recordings, as its `index.csv` lists them.
 
+use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
-use anyhow::{anyhow, ensure};
+use anyhow::anyhow;
 use nalgebra::{Quaternion, Rotation3, UnitQuaternion};
+use rayon::prelude::*;
 use serde::Deserialize;
 
-use crate::analysis::batch::for_each_in_order;
-use crate::analysis::input::Input;
+use super::clip::Clip;
 
 #[derive(Deserialize)]
-struct Entry {
+pub(super) struct Entry {
     set: String,
     file: String,
+    #[serde(default)]
+    person: String,
+    #[serde(default)]
+    pub site: String,
+    #[serde(default)]
+    pub activity: String,
+    #[serde(default)]
+    pub steps: Option<u32>,
+    #[serde(skip)]
+    clip: OnceLock<Clip>,
 }
 
-type OnFile = Box<dyn Fn(usize, usize) + Sync>;
+impl Entry {
+    /// People whose number divides by three were kept out of the tuning of thresholds.
+    pub fn is_held_out(&self) -> bool {
+        self.person.parse::<u32>().is_ok_and(|number| number % 3 == 0)
+    }
+
+    /// Files with one name here share a mounting angle, since one of them calibrates the others.
+    fn wearing(&self) -> String {
+        match &*self.set {
+            "hapt" | "gait" | "broad" => self.file.clone(),
+            set => format!("{set}/{}/{}", self.person, self.site),
+        }
+    }
+}
 
 pub struct Corpus {
     folder: PathBuf,
     entries: Vec<Entry>,
     seed: u64,
-    on_file: OnFile,
 }
 
 impl Corpus {
-    /// `seed` chooses the mounting angles. `on_file` is told how many files of a set are done, of how many.
-    pub fn open(folder: &Path, seed: u64, on_file: OnFile) -> anyhow::Result<Self> {
+    /// `seed` chooses the mounting angles.
+    pub fn open(folder: &Path, seed: u64) -> anyhow::Result<Self> {
         let index = folder.join("index.csv");
         let entries = csv::ReaderBuilder::new()
             .trim(csv::Trim::All)
@@ -39,42 +63,49 @@ impl Corpus {
                     index.display()
                 )
             })?;
-        Ok(Self { folder: folder.into(), entries, seed, on_file })
+        Ok(Self { folder: folder.into(), entries, seed })
     }
 
-    /// Runs `measure` on every file of a set, each at a mounting angle of its own.
-    pub(super) fn map_set<R: Send>(
+    pub(super) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub(super) fn set(&self, name: &str) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().filter(move |entry| entry.set == name)
+    }
+
+    /// The files of a set at one site, person by person, in the order of the index.
+    pub(super) fn people(&self, set: &str, site: &str) -> Vec<Vec<&Entry>> {
+        let mut people = BTreeMap::<_, Vec<_>>::new();
+        for entry in self.set(set).filter(|entry| entry.site == site) {
+            people.entry(&entry.person).or_default().push(entry);
+        }
+        people.into_values().collect()
+    }
+
+    /// Reads a file the first time that it is asked for, and turns it to its mounting angle.
+    pub(super) fn clip<'a>(&self, entry: &'a Entry) -> anyhow::Result<&'a Clip> {
+        if let Some(clip) = entry.clip.get() {
+            return Ok(clip);
+        }
+        let clip = Clip::read(&self.folder.join(&entry.file), &mounting(self.seed, &entry.wearing()))?;
+        Ok(entry.clip.get_or_init(|| clip))
+    }
+
+    /// Runs `measure` on each file, on every core.
+    pub(super) fn map<'a, R: Send>(
         &self,
-        set: &str,
-        measure: impl Fn(&Input) -> anyhow::Result<R> + Sync,
+        entries: impl Iterator<Item = &'a Entry>,
+        measure: impl Fn(&Entry, &Clip) -> anyhow::Result<R> + Sync,
     ) -> anyhow::Result<Vec<R>> {
-        let entries: Vec<&Entry> = self.entries.iter().filter(|entry| entry.set == set).collect();
-        let index = self.folder.join("index.csv");
-        ensure!(
-            !entries.is_empty(),
-            "{}: it lists no file in the set {set}. Add at least one",
-            index.display()
-        );
-        let mut results = Vec::new();
-        for_each_in_order(
-            &entries,
-            |entry| {
-                let path = self.folder.join(&entry.file);
-                measure(&Input { turn: Some(mounting(self.seed, &entry.file)), ..Input::new(&path) })
-            },
-            |_, result| {
-                results.push(result?);
-                (self.on_file)(results.len(), entries.len());
-                anyhow::Ok(())
-            },
-        )?;
-        Ok(results)
+        let entries: Vec<_> = entries.collect();
+        entries.par_iter().map(|entry| measure(entry, self.clip(entry)?)).collect()
     }
 }
 
-/// A uniformly random rotation (Shoemake's method) that depends only on the seed and the file's name.
-fn mounting(seed: u64, file: &str) -> Rotation3<f32> {
-    let seed = file.bytes().fold(seed, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+/// A uniformly random rotation (Shoemake's method) that depends only on the seed and a name.
+fn mounting(seed: u64, name: &str) -> Rotation3<f32> {
+    let seed = name.bytes().fold(seed, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
     let mut random = fastrand::Rng::with_seed(seed);
     let share = random.f32();
     let [(a, b), (c, d)] = [share, 1.0 - share].map(|share| {
