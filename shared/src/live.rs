@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::calibration::StepProgress;
 use crate::reading::{Activity, Lean, LyingSide, Quality};
 
+use crate::transitions::Teaching;
+
 /// The cell's charge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Battery {
@@ -47,6 +49,8 @@ pub struct Live {
     pub lying_side: Option<LyingSide>,
     /// For how long buzzes have gone unanswered. An answer, or two minutes without a slouch, ends it.
     pub ignored_s: u16,
+    /// Present from `Request::Teach` until its outcome has been shown for 5 s.
+    pub teaching: Option<Teaching>,
 }
 
 impl Live {

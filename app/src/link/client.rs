@@ -11,7 +11,9 @@ use plumbline_core::live::Live;
 use plumbline_core::protocol::{
     self, ImagePiece, Info, LogChunk, Refusal, Report, Request, Signature, Streams,
 };
+use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::{Entries, Settings};
+use plumbline_core::transitions::TailoringCounts;
 
 use super::error::LinkError;
 use super::exchange::{Exchange, refused};
@@ -133,6 +135,28 @@ impl Client {
         self.calibration_after(Request::FinishCalibration { placement }).await
     }
 
+    /// Has the patch learn the wearer's next sit-down or stand-up. Progress comes in [`Live::teaching`].
+    pub async fn teach(&mut self, event: Event) -> Result<(), LinkError> {
+        self.command(Request::Teach { event }).await
+    }
+
+    pub async fn cancel_teaching(&mut self) -> Result<(), LinkError> {
+        self.teach(Event::Other).await
+    }
+
+    /// Tells the patch that the wearer is really sitting, or really standing. It refuses in any other state.
+    pub async fn correct_activity(&mut self, activity: Activity) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::CorrectActivity { activity }).await
+    }
+
+    pub async fn forget_tailoring(&mut self) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::ForgetTailoring).await
+    }
+
+    pub async fn tailoring(&mut self) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::GetTailoring).await
+    }
+
     /// Asks once for a batch of the log. [`Client::next_chunk`] reads it.
     pub async fn ask_for_log(&mut self, from: u32, max_chunks: u8) -> Result<(), LinkError> {
         self.exchange.ask(&Request::ReadLog { from, max_chunks }).await
@@ -171,6 +195,13 @@ impl Client {
 
     async fn command(&mut self, request: Request) -> Result<(), LinkError> {
         self.exchange.call(&request).await.map(drop)
+    }
+
+    async fn tailoring_after(&mut self, request: Request) -> Result<TailoringCounts, LinkError> {
+        match self.exchange.call(&request).await? {
+            Report::Tailoring { counts } => Ok(counts),
+            _ => Err(LinkError::NoAnswer),
+        }
     }
 
     async fn settings_after(&mut self, request: Request) -> Result<Settings, LinkError> {

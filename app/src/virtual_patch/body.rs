@@ -1,6 +1,7 @@
 //! What a virtual patch is stuck to.
 
 use plumbline_core::calibration::StepProgress;
+use plumbline_core::reading::Event;
 use plumbline_core::sample::Sample;
 
 /// A source of samples, whose times start at 0 and run on through restarts of the patch.
@@ -10,4 +11,7 @@ pub trait Body {
 
     /// A step of a calibration has started, or with `None` the calibration has ended.
     fn prompt(&mut self, _progress: Option<StepProgress>) {}
+
+    /// The patch has begun to wait for a sit-down or a stand-up.
+    fn demonstrate(&mut self, _event: Event) {}
 }

@@ -102,7 +102,7 @@ impl VirtualPatch {
         machine.restart(ResetReason::PowerOn)
     }
 
-    /// Calls `saved` with the settings part of the flash whenever a request has changed it.
+    /// Calls `saved` with the settings part of the flash whenever a request or a lesson has changed it.
     pub(super) fn on_state_saved(&self, saved: impl FnMut(&[u8]) + 'static) {
         self.0.borrow_mut().on_state_saved = Some(Box::new(saved));
     }
@@ -125,7 +125,12 @@ impl VirtualPatch {
         machine.catch_up();
         let state_before = machine.on_state_saved.is_some().then(|| state_of(&machine.device).to_vec());
         let step_before = machine.device.patch().step_progress();
+        let teaching_before = machine.device.patch().teaching();
         block_on(machine.device.handle_packet(packet, &mut NoUpdates));
+        if let Some(teaching) = machine.device.patch().teaching().filter(|&now| Some(now) != teaching_before)
+        {
+            machine.body.demonstrate(teaching.event);
+        }
         let step = machine.device.patch().step_progress();
         if step != step_before {
             machine.body.prompt(step);
@@ -180,6 +185,7 @@ impl Machine {
     fn catch_up(&mut self) {
         let now_ms = self.elapsed_ms();
         let step_before = self.device.patch().step_progress();
+        let tailoring_before = self.device.patch().tailoring().clone();
         block_on(async {
             while let Some(sample) = self.body.sample_until(now_ms) {
                 let time_ms = sample.time_ms.saturating_sub(self.booted_ms);
@@ -187,10 +193,10 @@ impl Machine {
             }
             self.device.handle_time(now_ms - self.booted_ms).await;
         });
-        // A realigning saves its result with no request to prompt it.
-        let realigning = step_before.is_some_and(|it| it.step == Step::Realign && it.state.is_running());
-        if realigning
-            && !self.device.patch().step_progress().is_some_and(|it| it.state.is_running())
+        // A realigning and a lesson save their results with no request to prompt it.
+        let realigned = step_before.is_some_and(|it| it.step == Step::Realign && it.state.is_running())
+            && !self.device.patch().step_progress().is_some_and(|it| it.state.is_running());
+        if (realigned || tailoring_before != *self.device.patch().tailoring())
             && let Some(saved) = &mut self.on_state_saved
         {
             saved(state_of(&self.device));

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use plumbline_core::calibration::{Step, StepProgress};
+use plumbline_core::reading::Event;
 use plumbline_core::sample::Sample;
 
 use super::body::Body;
@@ -20,6 +21,8 @@ const SCRIPT: &[(u64, Action)] = &[
     (58, Action::SitTall),
 ];
 const SCRIPT_S: u64 = 80;
+/// Asked to show a movement, the person holds the pose that it starts from for this long.
+const READY_S: u64 = 6;
 
 /// A handle on the person. Its clones share them.
 #[derive(Clone)]
@@ -30,6 +33,8 @@ struct State {
     action: Action,
     scripted: bool,
     samples: u64,
+    /// What the person will do next, and at which sample.
+    planned: Option<(u64, Action)>,
 }
 
 impl Person {
@@ -39,13 +44,14 @@ impl Person {
             action: Action::SitTall,
             scripted: true,
             samples: 0,
+            planned: None,
         })))
     }
 
     /// Ends the script.
     pub fn direct(&self, action: Action) {
         let mut state = self.0.borrow_mut();
-        state.scripted = false;
+        (state.scripted, state.planned) = (false, None);
         state.start(action);
     }
 
@@ -77,8 +83,24 @@ impl Body for Person {
         if let Some(&(_, action)) = SCRIPT.iter().rfind(|(start_s, _)| state.scripted && *start_s <= second) {
             state.start(action);
         }
+        let samples = state.samples;
+        if let Some((_, action)) = state.planned.take_if(|(at, _)| *at <= samples) {
+            state.start(action);
+        }
         state.samples += 1;
         Some(Sample::new(time_ms, state.wearer.next_accel_g()))
+    }
+
+    fn demonstrate(&mut self, event: Event) {
+        let (from, to) = if event == Event::SitDown {
+            (Action::Stand, Action::SitTall)
+        } else {
+            (Action::SitTall, Action::Stand)
+        };
+        let wait_s = if self.doing() == from { 1 } else { READY_S };
+        self.direct(from);
+        let mut state = self.0.borrow_mut();
+        state.planned = Some((state.samples + wait_s * u64::from(Wearer::RATE_HZ), to));
     }
 
     fn prompt(&mut self, progress: Option<StepProgress>) {

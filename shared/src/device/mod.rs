@@ -58,6 +58,7 @@ impl<F: NorFlash> Device<F> {
             sensor_failed: false,
             restart_ordered: false,
         };
+        device.patch.set_tailoring(device.store.tailoring().await?);
         match identity.reset_reason {
             ResetReason::Watchdog => device.handle_fault(Fault::Watchdog).await,
             ResetReason::Crash => device.handle_fault(Fault::Crash).await,
@@ -113,6 +114,13 @@ impl<F: NorFlash> Device<F> {
             && self.store.append(start_s, Content::Minute(minute)).await.is_err()
         {
             self.faults.add(Fault::Storage);
+        }
+        if let Some(tailoring) = self.patch.poll_lesson() {
+            let stored = self.store.save_tailoring(&tailoring).await.is_ok();
+            if !stored {
+                self.faults.add(Fault::Storage);
+            }
+            self.patch.end_lesson(stored.then_some(tailoring));
         }
         if self.faults.is_save_due(self.patch.uptime_s()) {
             self.faults.save(self.patch.uptime_s(), &mut self.store).await;
@@ -249,6 +257,7 @@ impl<F: NorFlash> Device<F> {
                     },
                 }
             }
+            Answer::Tailoring => Report::Tailoring { counts: self.patch.tailoring().counts() },
             Answer::Health => Report::Health { health: self.health() },
             Answer::Settings => Report::Settings { entries: self.patch.settings().entries() },
             Answer::Calibration => {

@@ -9,6 +9,8 @@ use super::store::Store;
 use crate::calibration::{Calibration, Step};
 use crate::patch::Patch;
 use crate::protocol::{Refusal, Request};
+use crate::reading::{Activity, Event};
+use crate::transitions::Tailoring;
 
 /// All that a request can touch.
 pub(super) struct Reach<'a, F, U> {
@@ -55,6 +57,23 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
             }
             Request::Stream { streams } => self.session.streams = streams,
             Request::SetClock { clock } => self.store.note_clock(self.patch.uptime_s(), clock).await?,
+            Request::Teach { event: Event::Other } => self.patch.teach(None),
+            Request::Teach { .. } if self.patch.calibration().is_none() => return Err(Refusal::OutOfOrder),
+            Request::Teach { event: event @ (Event::SitDown | Event::StandUp) } => {
+                self.patch.teach(Some(event))
+            }
+            Request::CorrectActivity { activity: activity @ (Activity::Sitting | Activity::Standing) } => {
+                let seated = activity == Activity::Sitting;
+                self.tailor(self.patch.tailoring_if(seated).ok_or(Refusal::OutOfOrder)?).await?;
+                self.patch.correct(seated);
+                return Ok(Some(Answer::Tailoring));
+            }
+            Request::Teach { .. } | Request::CorrectActivity { .. } => return Err(Refusal::OutOfRange),
+            Request::ForgetTailoring => {
+                self.tailor(Tailoring::default()).await?;
+                return Ok(Some(Answer::Tailoring));
+            }
+            Request::GetTailoring => return Ok(Some(Answer::Tailoring)),
             Request::TestBuzz => self.patch.buzz_now(),
             Request::StartStep { step: Step::Unknown } => return Err(Refusal::Unsupported),
             Request::Realign | Request::StartStep { step: Step::Realign } => {
@@ -78,7 +97,23 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
         Ok(Some(Answer::Done))
     }
 
+    async fn tailor(&mut self, tailoring: Tailoring) -> Result<(), Refusal> {
+        if tailoring != *self.patch.tailoring() {
+            self.store.save_tailoring(&tailoring).await?;
+            self.patch.set_tailoring(tailoring);
+        }
+        Ok(())
+    }
+
     async fn adopt(&mut self, calibration: Calibration) -> Result<(), Refusal> {
+        // Another part of the back moves differently.
+        if self
+            .patch
+            .calibration()
+            .is_some_and(|old| old.summary().placement != calibration.summary().placement)
+        {
+            self.tailor(Tailoring::default()).await?;
+        }
         self.store.save_calibration(&calibration).await?;
         self.patch.set_calibration(Some(calibration));
         Ok(())

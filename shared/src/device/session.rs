@@ -16,6 +16,7 @@ pub(super) enum Answer {
     Health,
     Settings,
     Calibration,
+    Tailoring,
 }
 
 #[derive(Default)]

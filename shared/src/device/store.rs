@@ -11,6 +11,7 @@ use crate::settings::{Entries, Settings};
 use crate::storage::journal::Journal;
 use crate::storage::state::{self, Key, MAX_VALUE};
 use crate::storage::{StorageError, wipe};
+use crate::transitions::Tailoring;
 
 /// A clock that agrees with the last one logged is logged again only after this long.
 const CLOCK_REPEAT_S: u32 = 3_000;
@@ -89,6 +90,15 @@ impl<F: NorFlash> Store<F> {
 
     pub async fn save_calibration(&mut self, calibration: &Calibration) -> Result<(), StorageError> {
         state::save(&mut self.flash, Key::Calibration, &calibration.to_bytes()).await
+    }
+
+    pub async fn tailoring(&mut self) -> Result<Tailoring, StorageError> {
+        let stored = state::load(&mut self.flash, Key::Tailoring).await?;
+        Ok(stored.and_then(|bytes| Tailoring::from_bytes(&bytes)).unwrap_or_default())
+    }
+
+    pub async fn save_tailoring(&mut self, tailoring: &Tailoring) -> Result<(), StorageError> {
+        state::save(&mut self.flash, Key::Tailoring, &tailoring.to_bytes()).await
     }
 
     /// Appends a record of this boot to the log.

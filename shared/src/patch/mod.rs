@@ -2,6 +2,7 @@
 
 mod feedback;
 mod realign;
+mod tailor;
 mod tally;
 
 use self::feedback::{Feedback, is_slouch};
@@ -14,6 +15,7 @@ use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
 use crate::sensing::{Model, Sensing};
 use crate::settings::Settings;
+use crate::transitions::Lesson;
 
 /// After this long without a sample, the patch no longer claims to know the wearer's state.
 const STALE_MS: u64 = 3_000;
@@ -31,6 +33,7 @@ pub struct Patch {
     settings: Settings,
     sensing: Sensing,
     draft: Option<Draft>,
+    lesson: Option<Lesson>,
     feedback: Feedback,
     tally: Tally,
     now_ms: u64,
@@ -55,6 +58,7 @@ impl Patch {
             settings,
             sensing,
             draft: None,
+            lesson: None,
             feedback: Feedback::default(),
             tally: Tally::default(),
             now_ms: 0,
@@ -111,7 +115,7 @@ impl Patch {
 
     fn coach(&mut self, elapsed_ms: u32) {
         let mut reading = self.sensing.reading();
-        if self.draft.is_some() {
+        if self.draft.is_some() || self.teaching().is_some() {
             // A slouch shown on request earns no buzz and no bad score.
             reading.quality = Quality::NotJudged;
         }
@@ -183,6 +187,7 @@ impl Patch {
             lying_side: reading.lying_side,
             calibrating: self.step_progress(),
             ignored_s: self.feedback.ignored_s(),
+            teaching: self.teaching(),
             ..Live::default()
         }
     }

@@ -6,6 +6,7 @@ use crate::calibration::Summary;
 use crate::health::Health;
 use crate::live::Live;
 use crate::settings::Entries;
+use crate::transitions::TailoringCounts;
 
 messages! {
     /// An answer to a request, or part of a stream.
@@ -23,5 +24,6 @@ messages! {
         7 => Calibration { calibration: CalibrationBytes, summary: Option<Summary> },
         8 => Raw { samples: RawSamples },
         9 => Health { health: Health },
+        11 => Tailoring { counts: TailoringCounts },
     }
 }

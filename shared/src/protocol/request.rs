@@ -4,6 +4,7 @@ use super::message::messages;
 use super::payloads::{CalibrationBytes, ImagePiece, Signature, Streams};
 use crate::calibration::{Placement, Step};
 use crate::log::ClockReading;
+use crate::reading::{Activity, Event};
 use crate::settings::Entries;
 
 messages! {
@@ -38,6 +39,15 @@ messages! {
         16 => WriteUpdate { offset: u32, bytes: ImagePiece },
         /// If the signature is good, the patch answers and then restarts into the new firmware.
         17 => FinishUpdate { signature: Signature },
+        /// Waits for the wearer's next `SitDown` or `StandUp`, and learns it. `Other` stops the wait.
+        /// Progress comes in the live state.
+        21 => Teach { event: Event },
+        /// The wearer is really `Sitting`, or really `Standing`. Answered by `Tailoring` once it is in flash.
+        22 => CorrectActivity { activity: Activity },
+        /// Answered by `Tailoring` once it is in flash.
+        23 => ForgetTailoring,
+        /// Answered by `Tailoring`.
+        24 => GetTailoring,
         /// Makes the pose held for the next 5 s the good one again. Progress comes in the live state.
         25 => Realign,
     }

@@ -15,6 +15,8 @@ use crate::sample::Sample;
 use crate::settings::Sensitivity;
 use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
 
+use crate::transitions::{Movement, Tailoring};
+
 /// The filters need this long to forget the first sample.
 const WARM_UP: u32 = ticks(0.6);
 /// After a longer gap, the wearer may well have sat down or stood up.
@@ -117,6 +119,33 @@ impl Sensing {
 
     fn presence(&self) -> Presence {
         if self.charging { Presence::OffBody } else { self.presence.presence() }
+    }
+
+    pub fn tailoring(&self) -> &Tailoring {
+        &self.recogniser.seat.tailoring
+    }
+
+    pub fn set_tailoring(&mut self, tailoring: Tailoring) {
+        self.recogniser.seat.tailoring = tailoring;
+    }
+
+    /// The latest rise or drop of the trunk outside a walk, if it has not been taken yet.
+    pub fn poll_movement(&mut self) -> Option<Movement> {
+        self.recogniser.seat.movement.take()
+    }
+
+    /// The tailoring with what there is to learn if the wearer is really `seated`, or really not.
+    pub fn tailoring_if(&self, seated: bool) -> Tailoring {
+        self.recogniser.seat.tailoring_if(seated)
+    }
+
+    /// Takes the wearer's word for whether they sit or stand. It is no event, as they did not move.
+    pub fn correct(&mut self, seated: bool) {
+        self.recogniser.seat.correct(seated);
+        if self.reading.activity == if seated { Activity::Standing } else { Activity::Sitting } {
+            self.withhold();
+            self.reading.activity = if seated { Activity::Sitting } else { Activity::Standing };
+        }
     }
 
     /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.

@@ -18,6 +18,7 @@ pub(crate) enum Key {
     Calibration = 2,
     Faults = 3,
     Bonds = 4,
+    Tailoring = 10,
 }
 
 /// Holds a key and a value. DMA needs it aligned.

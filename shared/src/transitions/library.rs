@@ -1,5 +1,7 @@
 //! Labelled shapes, and the search for the nearest.
 
+use serde::{Deserialize, Serialize};
+
 use super::shape::{POINTS, Shape};
 use crate::reading::Event;
 
@@ -7,18 +9,18 @@ const VERSION: u8 = 1;
 const TEMPLATE_BYTES: usize = 1 + 2 * POINTS;
 
 /// A known movement. [`Event::Other`] marks one that is no chair, such as a bend or a stair.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Template {
     pub event: Event,
     pub shape: Shape,
 }
 
 impl Template {
-    pub(super) fn from_bytes([event, shape @ ..]: &[u8; TEMPLATE_BYTES]) -> Self {
+    fn from_bytes([event, shape @ ..]: &[u8; TEMPLATE_BYTES]) -> Self {
         Self { event: Event::from(*event), shape: Shape(shape.map(u8::cast_signed)) }
     }
 
-    pub(super) fn bytes(&self) -> impl Iterator<Item = u8> + use<> {
+    fn bytes(&self) -> impl Iterator<Item = u8> + use<> {
         [self.event.into()].into_iter().chain(self.shape.0.map(i8::cast_unsigned))
     }
 }

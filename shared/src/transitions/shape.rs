@@ -1,12 +1,14 @@
 //! A movement, boiled down to what can be compared.
 
+use serde::{Deserialize, Serialize};
+
 /// The moments of a shape, evenly spread about the middle of the movement.
 pub const POINTS: usize = 16;
 const RISE_STEP_M: f32 = 0.002;
 const LEAN_STEP: f32 = 0.01;
 
 /// How far the trunk rose at each moment, and then how far it leant. Neither depends on the pace.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shape(pub [i8; 2 * POINTS]);
 
 impl Shape {

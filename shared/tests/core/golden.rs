@@ -6,9 +6,11 @@ use plumbline_core::health::{Fault, Health, ResetReason};
 use plumbline_core::live::{Battery, Countdown, Live};
 use plumbline_core::log::{ClockReading, Content, Record};
 use plumbline_core::protocol::{Info, LogChunk, RawSample, Refusal, Report, Request, Splitter, Streams};
-use plumbline_core::reading::{Activity, Quality};
+use plumbline_core::reading::{Activity, Event, Quality};
 use plumbline_core::settings::{Entry, Settings};
 use plumbline_core::storage::{LOG, STATE};
+
+use plumbline_core::transitions::{TailoringCounts, Teaching, TeachingState};
 
 use crate::support::{Bench, blank_store, busy_minute, mount};
 
@@ -36,6 +38,10 @@ fn requests() {
         (Request::StartStep { step: Step::Slouch }, "0a 07 05"),
         (Request::CancelCalibration, "0b 07"),
         (Request::FinishCalibration { placement: Placement::Neck }, "0c 07 03"),
+        (Request::Teach { event: Event::SitDown }, "15 07 02"),
+        (Request::CorrectActivity { activity: Activity::Standing }, "16 07 01"),
+        (Request::ForgetTailoring, "17 07"),
+        (Request::GetTailoring, "18 07"),
         (Request::GetHealth, "0d 07"),
         (Request::FactoryReset { serial: 300 }, "0e 07 ac02"),
         (Request::BeginUpdate { size: 300 }, "0f 07 ac02"),
@@ -60,6 +66,8 @@ fn reports() {
     live.countdown = Some(Countdown { left_s: 9, total_s: 30 });
     live.battery = Some(Battery { percent: 82, charging: false });
     live.calibrating = Some(StepProgress { step: Step::Walk, state: StepState::Done, percent: 100 });
+    live.teaching = Some(Teaching { event: Event::SitDown, state: TeachingState::Checking, left_s: 27 });
+    let counts = TailoringCounts { sit_downs: 2, stand_ups: 1, false_alarms: 0, poses: 3 };
     let info = Info { protocol: 1, oldest_protocol: 1, serial: 300, firmware: "0.1.0".try_into().unwrap() };
     let chunk = LogChunk { log_id: 77, from: 1, first: 2, end: 3, last: true, bytes: [1, 9].into() };
     let summary = Summary {
@@ -74,9 +82,13 @@ fn reports() {
     for (report, bytes) in [
         (Report::Health { health }, "09 07 04 ac02 01 0402"),
         (Report::Done, "01 07"),
+        (Report::Tailoring { counts }, "0b 07 02 01 00 03"),
         (Report::Refused { reason: Refusal::OutOfRange }, "02 07 03"),
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),
-        (Report::Live { live }, "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e"),
+        (
+            Report::Live { live },
+            "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e 0102011b",
+        ),
         (Report::Settings { entries: [Entry { key: 2, value: 60 }].into() }, "05 07 01 023c"),
         (Report::Log { chunk }, "06 07 4d 01 02 03 01 020109"),
         (
@@ -114,7 +126,8 @@ fn what_a_newer_version_adds_is_skipped() {
     let with_a_17th_count = Record::from_bytes(&hex("01 02 78 bf8704 141414 190f25 010101 2a")).unwrap();
     assert_eq!(with_a_17th_count.content, Content::Minute(busy_minute()));
     assert_eq!(Record::from_bytes(&hex("63 02 78 ffff")).unwrap().content, Content::Unknown(0x63));
-    let (_, report) = Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 ffff")).unwrap();
+    let (_, report) =
+        Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 00 ffff")).unwrap();
     let Report::Live { live } = report else { panic!("{report:?}") };
     assert_eq!((live.activity, live.quality, live.next_record), (Activity::Other, Quality::NotJudged, 5));
 }

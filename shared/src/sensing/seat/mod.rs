@@ -1,16 +1,18 @@
 //! Tells sitting from standing. A still trunk looks the same in both, so this follows how it got there.
 
 mod extrema;
+mod recall;
 mod trace;
 
 use self::extrema::ExtremaQueue;
+use self::recall::Recall;
 use self::trace::Trace;
 use super::features::Features;
 use super::height::{HeightTracker, Shift};
 use crate::calibration::{Body, Placement};
 use crate::reading::Event;
 use crate::signal::{Vec3, angle_deg, ticks};
-use crate::transitions::{Library, Likeness};
+use crate::transitions::{Library, Likeness, Movement, Shape, Tailoring};
 
 /// A chair gives the height tracker 0.1 to 0.25 m.
 const SHIFT_M: f32 = 0.09;
@@ -60,6 +62,11 @@ pub enum SeatMethod {
 
 #[derive(Debug, Clone, Default)]
 pub struct SeatTracker {
+    pub tailoring: Tailoring,
+    /// The latest, until it is taken.
+    pub movement: Option<Movement>,
+    recall: Recall,
+    up: Vec3,
     method: SeatMethod,
     extrema: ExtremaQueue,
     trace: Trace,
@@ -91,15 +98,17 @@ impl SeatTracker {
         (self.seated, self.has_been_sure) = (Some(true), true);
     }
 
-    /// Forgets the wearer's state, but not the method.
+    /// Forgets the wearer's state, but not the method or the tailoring.
     pub fn forget(&mut self) {
-        *self = Self { method: self.method, ..Self::default() };
+        *self =
+            Self { method: self.method, tailoring: core::mem::take(&mut self.tailoring), ..Self::default() };
     }
 
     /// Forgets the recent motion, but not whether the wearer sits.
     pub fn interrupt(&mut self) {
         *self = Self {
             method: self.method,
+            tailoring: core::mem::take(&mut self.tailoring),
             seated: self.seated,
             guessed: self.guessed,
             has_been_sure: self.has_been_sure,
@@ -107,8 +116,26 @@ impl SeatTracker {
         };
     }
 
+    /// The tailoring with what there is to learn if the wearer is really `seated`, or really not.
+    pub fn tailoring_if(&self, seated: bool) -> Tailoring {
+        let mut tailoring = self.tailoring.clone();
+        if seated != self.is_seated() {
+            tailoring.learn_pose(seated, &self.up);
+            if let Some(template) = self.recall.blame(seated) {
+                tailoring.learn(template);
+            }
+        }
+        tailoring
+    }
+
+    pub fn correct(&mut self, seated: bool) {
+        self.set(seated, false);
+    }
+
     /// `stand` is the way up when this wearer stands.
     pub fn handle(&mut self, features: &Features, lying: bool, body: &Body, stand: &Vec3) -> Option<Event> {
+        self.up = features.steady_up;
+        self.recall.tick();
         let block = self.height.gather(features);
         let ruled =
             block.filter(|_| self.method == SeatMethod::Rules).and_then(|block| self.extrema.handle(&block));
@@ -127,7 +154,8 @@ impl SeatTracker {
         }
 
         let Some(seated) = self.seated else {
-            (self.seated, self.guessed) = (Some(!looks_standing(&features.up, body, stand)), true);
+            let own = self.tailoring.is_seated_at(&features.up);
+            (self.seated, self.guessed) = (own.or(Some(!looks_standing(&features.up, body, stand))), true);
             return None;
         };
         // Correcting a guess is no event: the wearer did nothing.
@@ -136,8 +164,14 @@ impl SeatTracker {
             self.after_walk_ticks = AFTER_WALK;
             return self.set(false, false).filter(|_| !guessed);
         }
+        let seen = shift.map(|shift| (shift, self.trace.shapes(&shift)));
+        let movement = seen.map(|(shift, [shape, ..])| Movement { rise_m: shift.rise_m, shape });
+        self.movement = movement.or(self.movement);
+        if let Some(movement) = movement.filter(|movement| (movement.rise_m > 0.0) == seated) {
+            self.recall.pass_over(movement);
+        }
         if self.method != SeatMethod::Combined {
-            let event = ruled.or_else(|| self.look_up(&shift?))?;
+            let event = ruled.or_else(|| seen.and_then(|(shift, shapes)| self.look_up(&shift, &shapes)))?;
             return self.set(event == Event::SitDown, false);
         }
         if let Some(shift) = shift.filter(|shift| self.is_chair(shift, features, body, stand)) {
@@ -145,10 +179,16 @@ impl SeatTracker {
             if shift.rise_m < 0.0 || self.after_walk_ticks == 0 {
                 (self.echo_ticks, self.last_rise_m) = (ECHO, shift.rise_m);
             }
-            return self.set(shift.rise_m < 0.0, false);
+            let event = self.set(shift.rise_m < 0.0, false);
+            if let Some(movement) = movement.filter(|_| self.is_seated() != seated) {
+                self.recall = Recall::caused_by(movement);
+            }
+            return event;
         }
         let up = &features.steady_up;
-        let contrary = if seated {
+        let contrary = if let Some(own) = self.tailoring.is_seated_at(up) {
+            self.guessed && own != seated
+        } else if seated {
             self.guessed && looks_standing(up, body, stand)
         } else {
             features.still && recline_deg(up, stand) > RECLINED_DEG && up.z > -STOOPED
@@ -157,9 +197,10 @@ impl SeatTracker {
         if self.contrary_ticks >= POSE_HOLD { self.set(!seated, true).filter(|_| !guessed) } else { None }
     }
 
-    fn look_up(&self, shift: &Shift) -> Option<Event> {
+    fn look_up(&self, shift: &Shift, shapes: &[Shape]) -> Option<Event> {
         let event = if shift.rise_m < 0.0 { Event::SitDown } else { Event::StandUp };
-        let likeness = Likeness::of(&self.trace.shapes(shift), event, Library::SHIPPED.templates());
+        let likeness =
+            Likeness::of(shapes, event, Library::SHIPPED.templates().chain(self.tailoring.templates()));
         (likeness.to_event < likeness.to_other.min(MATCH)).then_some(event)
     }
 
@@ -167,6 +208,9 @@ impl SeatTracker {
         let changed = self.seated.replace(seated) != Some(seated);
         (self.guessed, self.contrary_ticks) = (guessed, 0);
         self.has_been_sure |= !guessed;
+        if changed {
+            self.recall = Recall::default();
+        }
         let event = if seated { Event::SitDown } else { Event::StandUp };
         (changed && self.after_lying_ticks == 0).then_some(event)
     }
