@@ -22,5 +22,6 @@ pub mod sample;
 pub mod sensing;
 pub mod settings;
 mod signal;
+pub mod statistics;
 pub mod storage;
 pub mod transitions;

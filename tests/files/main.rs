@@ -10,3 +10,4 @@ mod forms;
 mod properties;
 mod refusals;
 mod support;
+mod train;

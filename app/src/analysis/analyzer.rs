@@ -22,6 +22,7 @@ pub fn analyze(input: &Input, calibration: Option<Calibration>) -> Result<Report
     let options = Options { on_read: input.on_read.clone(), ..Options::default() };
     let mut recording = Recording::open_with(input.path, &options)?;
     let mut analyzer = Analyzer::new(calibration, input.model);
+    analyzer.patch.set_tables(input.tables.clone());
     read_ahead(&mut recording, |samples| analyzer.handle_samples(samples))?;
     let mut warnings = recording.warnings();
     warnings.extend(calibration.is_none().then(|| NO_WALKING.into()));

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use plumbline_core::sensing::Model;
+use plumbline_core::statistics::Tables;
 
 use crate::recordings::OnRead;
 
@@ -11,10 +12,11 @@ pub struct Input<'a> {
     /// Follows the one pass that reads the whole file.
     pub on_read: Option<OnRead>,
     pub model: Model,
+    pub tables: &'a Tables,
 }
 
 impl<'a> Input<'a> {
     pub fn new(path: &'a Path) -> Self {
-        Self { path, on_read: None, model: Model::default() }
+        Self { path, on_read: None, model: Model::default(), tables: &Tables::SHIPPED }
     }
 }

@@ -10,6 +10,8 @@ mod read_ahead;
 mod report;
 mod small_file;
 mod summary;
+pub mod tables_file;
+pub mod train;
 
 pub use analyzer::analyze;
 pub use batch::for_each_in_order;

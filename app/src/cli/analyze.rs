@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use plumbline_core::sensing::Model;
+use plumbline_core::statistics::Tables;
 
 use super::terminal::{allow_closed_pipe, complain, print, reading_bar};
-use crate::analysis::{Input, Report, Summary, analyze, calibration_file, for_each_in_order};
+use crate::analysis::{Input, Report, Summary, analyze, calibration_file, for_each_in_order, tables_file};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -21,6 +22,9 @@ pub struct Args {
     /// How the state is named. The arbiter combines the others, and is the best
     #[arg(long, value_name = "NAME", default_value = Model::default().name(), value_parser = model_by_name())]
     model: Model,
+    /// A file from `plumbline train`, in place of the shipped tables
+    #[arg(long, value_name = "TABLES")]
+    tables: Option<PathBuf>,
     /// Print one line of JSON a file, with every second and event
     #[arg(long)]
     json: bool,
@@ -33,13 +37,14 @@ pub(super) fn model_by_name() -> impl TypedValueParser<Value = Model> {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let calibration = args.calibration.as_deref().map(calibration_file::load).transpose()?;
+    let tables = &args.tables.as_deref().map_or(Ok(Tables::SHIPPED), tables_file::load)?;
     let (bar, on_read) = reading_bar("Analysing", args.files.iter().map(PathBuf::as_path));
     let mut failures = Vec::new();
     let printed = for_each_in_order(
         &args.files,
         |path| {
             analyze(
-                &Input { on_read: Some(on_read.clone()), model: args.model, ..Input::new(path) },
+                &Input { on_read: Some(on_read.clone()), model: args.model, tables, ..Input::new(path) },
                 calibration,
             )
         },

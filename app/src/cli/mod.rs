@@ -10,6 +10,7 @@ mod scan;
 mod settings;
 mod sync;
 mod terminal;
+mod train;
 mod update;
 
 use std::path::PathBuf;
@@ -62,6 +63,8 @@ enum Command {
     Analyze(analyze::Args),
     /// Measure recognition on a folder of labelled recordings
     Evaluate(evaluate::Args),
+    /// Fit the tables that recognition uses, or tailor them to one person
+    Train(train::Args),
 }
 
 fn parse_speed(text: &str) -> Result<f64, &'static str> {
@@ -104,6 +107,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Reset(args)) => forget::reset(args, &options),
         Some(Command::Calibrate(args)) => calibrate::run(args),
         Some(Command::Analyze(args)) => analyze::run(args),
+        Some(Command::Train(args)) => train::run(args, &options),
         Some(Command::Evaluate(args)) => evaluate::run(args),
     }
 }

@@ -13,6 +13,7 @@ use plumbline_core::protocol::{
 };
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::{Entries, Settings};
+use plumbline_core::statistics::Tables;
 use plumbline_core::transitions::TailoringCounts;
 
 use super::error::LinkError;
@@ -116,6 +117,14 @@ impl Client {
             calibration: calibration.to_bytes().into_iter().collect(),
         })
         .await
+    }
+
+    /// Returns once the patch has stored the tables and is using them. Until then it keeps its old ones.
+    pub async fn set_tables(&mut self, tables: &Tables) -> Result<(), LinkError> {
+        for (part, bytes) in (0..).zip(tables.as_bytes().chunks(protocol::TABLES_PART)) {
+            self.command(Request::WriteTables { part, bytes: bytes.iter().copied().collect() }).await?;
+        }
+        self.command(Request::UseTables { checksum: tables.checksum() }).await
     }
 
     pub async fn start_step(&mut self, step: Step) -> Result<(), LinkError> {

@@ -9,6 +9,7 @@ mod pacer;
 mod requests;
 mod session;
 mod store;
+mod tables;
 
 use embedded_storage_async::nor_flash::NorFlash;
 
@@ -58,6 +59,7 @@ impl<F: NorFlash> Device<F> {
             sensor_failed: false,
             restart_ordered: false,
         };
+        device.patch.set_tables(device.store.tables().await?);
         device.patch.set_tailoring(device.store.tailoring().await?);
         match identity.reset_reason {
             ResetReason::Watchdog => device.handle_fault(Fault::Watchdog).await,

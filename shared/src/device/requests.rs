@@ -87,6 +87,12 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
                 self.store.order_wipe().await?;
                 *self.restart_ordered = true;
             }
+            Request::WriteTables { part, bytes } => self.store.stage_tables(part, &bytes).await?,
+            Request::UseTables { checksum } => {
+                if checksum != self.patch.tables().checksum() {
+                    self.patch.set_tables(self.store.choose_tables(checksum).await?);
+                }
+            }
             Request::BeginUpdate { size } => self.updater.begin(size).await?,
             Request::WriteUpdate { offset, bytes } => self.updater.write(offset, &bytes).await?,
             Request::FinishUpdate { signature } => {

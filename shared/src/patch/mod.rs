@@ -15,6 +15,7 @@ use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
 use crate::sensing::{Model, Sensing};
 use crate::settings::Settings;
+use crate::statistics::Tables;
 use crate::transitions::Lesson;
 
 /// After this long without a sample, the patch no longer claims to know the wearer's state.
@@ -204,6 +205,14 @@ impl Patch {
     /// Chooses how the state is named. A patch starts with the best.
     pub fn set_model(&mut self, model: Model) {
         self.sensing.set_model(model);
+    }
+
+    pub fn tables(&self) -> &Tables {
+        self.sensing.tables()
+    }
+
+    pub fn set_tables(&mut self, tables: Tables) {
+        self.sensing.set_tables(tables);
     }
 
     /// Buzzes as the settings say, even with feedback off. The history does not count it.

@@ -14,6 +14,7 @@ pub use message::{DecodeError, MAX_MESSAGE, MessageBytes, UNASKED};
 pub use pairing::{PAIRING_UUID, PairingStatus};
 pub use payloads::{
     CalibrationBytes, ImagePiece, Info, LogChunk, RawSample, RawSamples, Refusal, Signature, Streams,
+    TABLES_PART, TablesPart,
 };
 pub use report::Report;
 pub use request::Request;

@@ -9,6 +9,10 @@ use crate::storage::StorageError;
 /// A calibration in its own versioned format, which the protocol does not look into.
 pub type CalibrationBytes = heapless::Vec<u8, 224>;
 
+/// Tables are sent in parts of this many bytes, but for the last.
+pub const TABLES_PART: usize = 224;
+pub type TablesPart = heapless::Vec<u8, TABLES_PART>;
+
 /// Part of a firmware image.
 pub type ImagePiece = heapless::Vec<u8, 232>;
 /// An Ed25519 signature, in its two halves.

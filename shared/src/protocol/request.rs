@@ -1,7 +1,7 @@
 //! Messages from the app.
 
 use super::message::messages;
-use super::payloads::{CalibrationBytes, ImagePiece, Signature, Streams};
+use super::payloads::{CalibrationBytes, ImagePiece, Signature, Streams, TablesPart};
 use crate::calibration::{Placement, Step};
 use crate::log::ClockReading;
 use crate::reading::{Activity, Event};
@@ -39,6 +39,10 @@ messages! {
         16 => WriteUpdate { offset: u32, bytes: ImagePiece },
         /// If the signature is good, the patch answers and then restarts into the new firmware.
         17 => FinishUpdate { signature: Signature },
+        /// Puts one part of some tables in flash, beside those in use.
+        18 => WriteTables { part: u8, bytes: TablesPart },
+        /// Switches to the tables with this checksum: the ones just written, or the shipped ones.
+        19 => UseTables { checksum: [u8; 4] },
         /// Waits for the wearer's next `SitDown` or `StandUp`, and learns it. `Other` stops the wait.
         /// Progress comes in the live state.
         21 => Teach { event: Event },

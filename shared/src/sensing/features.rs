@@ -15,6 +15,7 @@ const STILL_G: f32 = 0.05;
 /// One tick of a calibrated wearer, in the body's axes.
 #[derive(Debug, Clone, Copy)]
 pub struct Features {
+    pub accel_g: Vec3,
     /// The size of the acceleration. Less gravity, it is close to the upward acceleration.
     pub size_g: f32,
     /// The way up, as a unit vector.
@@ -45,6 +46,7 @@ impl Features {
 #[derive(Debug, Clone)]
 pub struct Extractor {
     steps: StepCounter,
+    accel_g: Vec3,
     size_g: f32,
     quick_g: Vec3,
     steady_g: Vec3,
@@ -56,6 +58,7 @@ impl Extractor {
     pub fn starting_at(accel_g: Vec3) -> Self {
         Self {
             steps: StepCounter::new(),
+            accel_g,
             size_g: length(&accel_g),
             quick_g: accel_g,
             steady_g: accel_g,
@@ -66,6 +69,7 @@ impl Extractor {
 
     /// Takes one tick, and returns the steps to add.
     pub fn handle(&mut self, accel_g: Vec3) -> u32 {
+        self.accel_g = accel_g;
         self.size_g = length(&accel_g);
         self.quick_g += (accel_g - self.quick_g) * QUICK;
         self.steady_g += (accel_g - self.steady_g) * STEADY;
@@ -84,6 +88,7 @@ impl Extractor {
         let steady_up = direction(&(body.from_sensor * self.steady_g))?;
         let setting_off = self.steps.is_setting_off();
         Some(Features {
+            accel_g: body.from_sensor * self.accel_g,
             size_g: self.size_g,
             up: if self.steps.is_stepping() {
                 steady_up

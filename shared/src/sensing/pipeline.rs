@@ -14,11 +14,14 @@ use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
 use crate::settings::Sensitivity;
 use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
+use crate::statistics::{Point, Tables};
 
 use crate::transitions::{Movement, Tailoring};
 
 /// The filters need this long to forget the first sample.
 const WARM_UP: u32 = ticks(0.6);
+/// Some recorders fill a dropout with zeros. For this long, the reading just stands.
+const DROPOUT: u32 = ticks(1.5);
 /// After a longer gap, the wearer may well have sat down or stood up.
 const FORGET_SEAT_MS: u64 = 10_000;
 /// Over 45° back, the wearer is resting on something or on the way to lying down, not slouching.
@@ -41,11 +44,14 @@ pub struct Sensing {
     calibrated: Option<Calibrated>,
     sensitivity: Sensitivity,
     model: Model,
+    tables: Tables,
+    point: Option<Point>,
     resampler: Resampler,
     stuck: StuckDetector,
     presence: PresenceDetector,
     charging: bool,
     warm_up_ticks: u32,
+    zero_ticks: u32,
     extractor: Extractor,
     recogniser: Recogniser,
     judge: Judge,
@@ -68,11 +74,14 @@ impl Sensing {
             calibrated: None,
             sensitivity: Sensitivity::Balanced,
             model: Model::default(),
+            tables: Tables::SHIPPED,
+            point: None,
             resampler: Resampler::default(),
             stuck: StuckDetector::new(),
             presence: PresenceDetector::default(),
             charging: false,
             warm_up_ticks: WARM_UP,
+            zero_ticks: 0,
             extractor: Extractor::starting_at(Vec3::zeros()),
             recogniser: Recogniser::new(SeatTracker::default()),
             judge: Judge::default(),
@@ -103,10 +112,24 @@ impl Sensing {
 
     pub fn set_model(&mut self, model: Model) {
         self.model = model;
+        self.recogniser.seat.set_method(match model {
+            Model::Rules => SeatMethod::Rules,
+            Model::Library => SeatMethod::Library,
+            Model::Tilt | Model::Statistical | Model::Arbiter => SeatMethod::Combined,
+        });
     }
 
-    pub fn set_seat_method(&mut self, method: SeatMethod) {
-        self.recogniser.seat.set_method(method);
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    pub fn set_tables(&mut self, tables: Tables) {
+        self.tables = tables;
+    }
+
+    /// The latest tick as the statistical model sees it, once. Tables are fitted to these.
+    pub fn poll_point(&mut self) -> Option<Point> {
+        self.point.take()
     }
 
     /// A patch on its charger is `OffBody`, whatever it feels.
@@ -176,7 +199,8 @@ impl Sensing {
             Input::Skipped | Input::Continues => {}
         }
         while let Some(accel_g) = self.resampler.poll_tick() {
-            if !self.reading.sensor_fault {
+            self.zero_ticks = if accel_g == Vec3::zeros() { self.zero_ticks.saturating_add(1) } else { 0 };
+            if !self.reading.sensor_fault && !(1..=DROPOUT).contains(&self.zero_ticks) {
                 self.handle_tick(accel_g);
             }
         }
@@ -248,7 +272,8 @@ impl Sensing {
             return self.withhold();
         };
         let body = &calibrated.body;
-        let (activity, event) = self.recogniser.handle(self.model, &features, body);
+        let (activity, event) = self.recogniser.handle(self.model, &self.tables, &features, body);
+        self.point = self.recogniser.point;
         let target = match activity {
             _ if presence == Presence::InDoubt => None,
             _ if features.up.z > RECLINED_SINE => None,

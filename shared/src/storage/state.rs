@@ -18,6 +18,11 @@ pub(crate) enum Key {
     Calibration = 2,
     Faults = 3,
     Bonds = 4,
+    TablesA0 = 5,
+    TablesA1 = 6,
+    TablesB0 = 7,
+    TablesB1 = 8,
+    TablesBank = 9,
     Tailoring = 10,
 }
 

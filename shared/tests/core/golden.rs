@@ -31,6 +31,8 @@ fn requests() {
         (Request::SetClock { clock: clock() }, "03 07 80c8ceb40d a038 03434554"),
         (Request::GetSettings, "04 07"),
         (Request::ChangeSettings { changes: [Entry { key: 5, value: 300 }].into() }, "05 07 01 05 ac02"),
+        (Request::WriteTables { part: 1, bytes: [1, 2].into() }, "12 07 01 02 0102"),
+        (Request::UseTables { checksum: [1, 2, 3, 4] }, "13 07 01020304"),
         (Request::TestBuzz, "06 07"),
         (Request::ReadLog { from: 300, max_chunks: 8 }, "07 07 ac02 08"),
         (Request::GetCalibration, "08 07"),

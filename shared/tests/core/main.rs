@@ -8,3 +8,4 @@ mod off_body;
 mod parsers;
 mod realign;
 mod support;
+mod tables;

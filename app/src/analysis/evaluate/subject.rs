@@ -4,35 +4,51 @@ use nalgebra::{Unit, Vector3};
 use plumbline_core::calibration::Calibration;
 use plumbline_core::sample::Sample;
 use plumbline_core::sensing::Model;
+use plumbline_core::statistics::Tables;
 use serde::Deserialize;
 
 use super::clip::duration_ms;
 use super::corpus::Corpus;
 use crate::analysis::analyzer::Analyzer;
 use crate::analysis::report::{Report, Second};
+use crate::analysis::train;
 
 #[derive(Clone)]
 pub struct Subject {
     model: Model,
+    tables: Tables,
 }
 
 impl Subject {
     pub fn new(model: Model) -> Self {
-        Self { model }
+        Self { model, tables: Tables::SHIPPED }
     }
 
     pub fn with_model(&self, model: Model) -> Self {
-        Self { model }
+        Self { model, ..self.clone() }
     }
 
     pub fn play(&self, samples: &[Sample], calibration: Option<Calibration>) -> Report {
         let mut analyzer = Analyzer::new(calibration, self.model);
+        analyzer.patch.set_tables(self.tables.clone());
         analyzer.handle_samples(samples);
         analyzer.finish(duration_ms(samples), Vec::new())
     }
 
-    pub fn fitted_without(&self, _set: &str, _corpus: &Corpus, _notes: &mut Vec<String>) -> Self {
-        self.clone()
+    /// With tables that have never met `set`. If the folder gives none, a note says so.
+    pub fn fitted_without(&self, set: &str, corpus: &Corpus, notes: &mut Vec<String>) -> Self {
+        if !matches!(self.model, Model::Statistical | Model::Arbiter) {
+            return self.clone();
+        }
+        match train::fit(corpus.folder(), Some(set), |_, _| ()) {
+            Ok(fitted) => Self { tables: fitted.tables, ..self.clone() },
+            Err(error) => {
+                notes.push(format!(
+                    "{set} is judged with the shipped tables, which were fitted on it: {error}"
+                ));
+                self.clone()
+            }
+        }
     }
 }
 

@@ -1,0 +1,86 @@
+//! `plumbline train`: fits the statistical model's tables, tailors them, and sends them to a patch.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::ArgGroup;
+use clap::builder::PossibleValuesParser;
+use plumbline_core::statistics::Tables;
+
+use super::reach::{Choice, block_on, explain, with_patch};
+use super::terminal::{allow_closed_pipe, complain, print, progress_bar};
+use crate::analysis::train::{FIT_SETS, Fitted, fit, tailor};
+use crate::analysis::{calibration_file, tables_file};
+use crate::engine::{Options, Setup};
+
+#[derive(clap::Args)]
+#[command(group(ArgGroup::new("result").required(true).multiple(true).args(["output", "send"])))]
+pub(super) struct Args {
+    /// Fit new tables to the recordings that this folder's index.csv lists [default: start from the shipped tables]
+    folder: Option<PathBuf>,
+    /// Fit without this set, to see how the tables do on a device that they have never met
+    #[arg(long, value_name = "SET", requires = "folder", value_parser = PossibleValuesParser::new(FIT_SETS))]
+    leave_out: Option<String>,
+    /// Start from tables that were saved earlier
+    #[arg(long, value_name = "TABLES", conflicts_with = "folder")]
+    tables: Option<PathBuf>,
+    /// Adapt the tables to one person's recordings, whose label column names the states
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    tailor: Vec<PathBuf>,
+    /// That person's calibration [default: from the first walk in their recordings]
+    #[arg(long, value_name = "CAL", requires = "tailor")]
+    calibration: Option<PathBuf>,
+    /// Save the tables here, for `analyze --tables`
+    #[arg(long, value_name = "TABLES")]
+    output: Option<PathBuf>,
+    /// Send the tables to the patch, which keeps them. Alone, this puts the shipped tables back
+    #[arg(long)]
+    send: bool,
+    #[command(flatten)]
+    choice: Choice,
+}
+
+pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
+    let calibration = args.calibration.as_deref().map(calibration_file::load).transpose()?;
+    let mut tables = args.tables.as_deref().map_or(Ok(Tables::SHIPPED), tables_file::load)?;
+    if let Some(folder) = &args.folder {
+        let bar = progress_bar("Fitting", 0);
+        let fitted = fit(folder, args.leave_out.as_deref(), |done, people| {
+            bar.set_length(people as u64);
+            bar.set_position(done as u64);
+        });
+        bar.finish_and_clear();
+        tables = describe("Fitted to", fitted?)?;
+    }
+    if !args.tailor.is_empty() {
+        tables = describe("Tailored to", tailor(tables, &args.tailor, calibration)?)?;
+    }
+    if let Some(output) = &args.output {
+        tables_file::save(&tables, output)?;
+        say(&format!("Saved the tables in {}", output.display()))?;
+    }
+    if args.send {
+        let name = block_on(async {
+            with_patch(&mut Setup::open(options)?, args.choice, async |client, _, patch| {
+                client.set_tables(&tables).await.map_err(explain)?;
+                Ok(patch.name.clone())
+            })
+            .await
+        })?;
+        say(&format!("{name}: saved the tables on the patch"))?;
+    }
+    Ok(())
+}
+
+fn describe(heading: &str, fitted: Fitted) -> anyhow::Result<Tables> {
+    fitted.warnings.iter().for_each(|warning| complain(format_args!("warning: {warning}")));
+    say(heading)?;
+    for (state, seconds) in fitted.examples.seconds() {
+        say(&format!("  {:<10}{seconds:>6} s", state.name()))?;
+    }
+    Ok(fitted.tables)
+}
+
+fn say(line: &str) -> anyhow::Result<()> {
+    allow_closed_pipe(print(|out| writeln!(out, "{line}")))
+}
