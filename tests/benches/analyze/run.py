@@ -137,9 +137,7 @@ class Bench:
         working_mb = []
         for name, seconds in (("an hour", HOUR_S), ("a week", WEEK_S)):
             peak_mb, result_mb = self.peak_and_result_mb(source, seconds, calibration)
-            print(
-                f"  {name:<32}{peak_mb:8.1f} MB; its result is {result_mb:.1f} MB"
-            )
+            print(f"  {name:<32}{peak_mb:8.1f} MB; its result is {result_mb:.1f} MB")
             working_mb.append(peak_mb - result_mb)
         growth = working_mb[1] - working_mb[0]
         target = f"none, to within {MEMORY_NOISE_MB} MB"
