@@ -12,6 +12,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -23,6 +24,7 @@ ROOT = Path(__file__).resolve().parents[3]
 HOUR_S = 3600
 BASE_S = 8640
 WEEK_S = 7 * 24 * HOUR_S
+FILES_A_CORE = 8
 # What the result keeps for each second and each event, until it is printed.
 RESULT_BYTES = 16
 # How far the peak moves between runs on one input.
@@ -73,11 +75,11 @@ class Bench:
     folder: Path
     rounds: int
 
-    def analyze(self, *files: Path) -> Path:
+    def analyze(self, file: Path) -> Path:
         output = self.folder / "output.json"
         with output.open("wb") as out:
             subprocess.run(
-                [self.binary, "analyze", "--json", *files], stdout=out, check=True
+                [self.binary, "analyze", "--json", file], stdout=out, check=True
             )
         return output
 
@@ -116,16 +118,28 @@ class Bench:
         )
 
     def cores(self, file: Path) -> bool:
+        """The baseline, a call for each core, shows what the machine has free."""
         cores = len(os.sched_getaffinity(0))
-        files = [file] * (8 * cores)
-        print(f"Several files on {cores} cores")
-        (batch,) = race(
-            self.rounds, {f"{len(files)} files": partial(self.analyze, *files)}
+        print(f"{FILES_A_CORE * cores} files on {cores} cores")
+
+        def on_each_core() -> None:
+            with ThreadPoolExecutor(cores) as pool:
+                list(pool.map(partial(self.analyze_many, file), [FILES_A_CORE] * cores))
+
+        one, many = race(
+            self.rounds,
+            {
+                "in one call": partial(self.analyze_many, file, FILES_A_CORE * cores),
+                f"shared among {cores} calls at once": on_each_core,
+            },
         )
-        busy = batch.cpu_s / batch.wall_s
-        return verdict(
-            f"{busy:.1f} cores busy", "three quarters of them", busy >= 0.75 * cores
-        )
+        ratio, busy = one.wall_s / many.wall_s, one.cpu_s / one.wall_s
+        measured = f"{ratio:.2f} times as long, with {busy:.1f} cores busy"
+        return verdict(measured, "at most 1.2", ratio <= 1.2)
+
+    def analyze_many(self, file: Path, count: int) -> None:
+        command: list[str | Path] = [self.binary, "analyze", "--json", *[file] * count]
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
 
     def memory(self, source: Source, walk: Path) -> bool:
         print("Peak memory")
