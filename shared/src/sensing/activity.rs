@@ -65,6 +65,11 @@ impl Recogniser {
         }
     }
 
+    /// Drops any jump, squat or exercise under way.
+    pub fn forget_moves(&mut self) {
+        (self.arbiter, self.point) = (Arbiter::default(), None);
+    }
+
     /// The way up when the wearer stands well.
     pub fn stand(&self, body: &Body) -> Vec3 {
         body.stand.unwrap_or(self.learnt_stand)

@@ -165,6 +165,7 @@ impl Sensing {
     /// Takes the wearer's word for whether they sit or stand. It is no event, as they did not move.
     pub fn correct(&mut self, seated: bool) {
         self.recogniser.seat.correct(seated);
+        self.recogniser.forget_moves();
         if self.reading.activity == if seated { Activity::Standing } else { Activity::Sitting } {
             self.withhold();
             self.reading.activity = if seated { Activity::Sitting } else { Activity::Standing };
@@ -230,6 +231,7 @@ impl Sensing {
     fn restart(&mut self, accel_g: Vec3, forget_seat: bool) {
         self.extractor = Extractor::starting_at(accel_g);
         self.warm_up_ticks = WARM_UP;
+        self.recogniser.forget_moves();
         if forget_seat {
             self.recogniser.seat.forget();
         } else {

@@ -12,6 +12,8 @@ const DROP_MPS: f32 = 0.15;
 const DROP_LASTS: u32 = ticks(1.0);
 /// Getting into a chair takes the trunk forward for less than this.
 const HOLD: u32 = ticks(1.8);
+/// In a chair, even a slouch comes back to less than this share of the bow that led to it.
+const STAYS: f32 = 0.65;
 /// Someone who stays down is likelier to be leaning on a desk, where posture should be judged.
 const LONGEST: u32 = ticks(8.0);
 /// Landing on a seat is harder than anything on the way into a squat.
@@ -28,6 +30,7 @@ pub struct SquatDetector {
     rise_mps: f32,
     drop_ticks: u32,
     forward_ticks: u32,
+    deepest: f32,
     from_standing: bool,
     dropped: bool,
 }
@@ -40,12 +43,16 @@ impl SquatDetector {
         self.rise_mps += excess_g * (9.81 / RATE_HZ) - self.rise_mps * LEAK;
         self.drop_ticks =
             if self.rise_mps < -DROP_MPS { DROP_LASTS } else { self.drop_ticks.saturating_sub(1) };
-        if *stance - features.up.z < FORWARD || self.forward_ticks > LONGEST {
+        let forward = *stance - features.up.z;
+        if forward < FORWARD || self.forward_ticks > LONGEST {
             *stance += (features.up.z - *stance) * if self.forward_ticks > LONGEST { 1.0 } else { STANCE };
             (self.forward_ticks, self.from_standing, self.dropped) = (0, standing, false);
+            self.deepest = 0.0;
             return false;
         }
         self.forward_ticks += 1;
+        self.deepest = self.deepest.max(forward);
+        self.from_standing &= forward > STAYS * self.deepest;
         if self.forward_ticks < HOLD {
             self.dropped |= self.drop_ticks > 0;
             self.from_standing &= excess_g < BUMP_G;
