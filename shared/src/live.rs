@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calibration::StepProgress;
-use crate::reading::{Activity, Lean, Quality};
+use crate::reading::{Activity, Lean, LyingSide, Quality};
+
+use crate::transitions::Teaching;
 
 /// The cell's charge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,9 +41,16 @@ pub struct Live {
     pub battery: Option<Battery>,
     pub sensor_fault: bool,
     /// Present from the first step of a calibration until it is finished or cancelled.
+    /// A realigning shows how it ended for 3 s, and then goes by itself.
     pub calibrating: Option<StepProgress>,
     /// The number that the next log record will get, so the app sees when there is more to fetch.
     pub next_record: u32,
+    /// Present exactly while lying.
+    pub lying_side: Option<LyingSide>,
+    /// For how long buzzes have gone unanswered. An answer, or two minutes without a slouch, ends it.
+    pub ignored_s: u16,
+    /// Present from `Request::Teach` until its outcome has been shown for 5 s.
+    pub teaching: Option<Teaching>,
 }
 
 impl Live {

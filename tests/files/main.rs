@@ -5,7 +5,9 @@
 mod analyze;
 mod calibrate;
 mod evaluate;
+mod evaluate_sets;
 mod forms;
 mod properties;
 mod refusals;
 mod support;
+mod train;

@@ -4,10 +4,12 @@ use plumbline_core::calibration::Calibration;
 use plumbline_core::patch::Patch;
 use plumbline_core::reading::{Activity, Event, Quality};
 use plumbline_core::sample::Sample;
+use plumbline_core::sensing::Model;
 use plumbline_core::settings::Settings;
 
 use super::calibrate::{NO_WALKING, scan_for_walking};
 use super::input::Input;
+use super::read_ahead::read_ahead;
 use super::report::{Report, Second, TimedEvent};
 use crate::recordings::{Options, Recording, RecordingError};
 
@@ -19,17 +21,16 @@ pub fn analyze(input: &Input, calibration: Option<Calibration>) -> Result<Report
     };
     let options = Options { on_read: input.on_read.clone(), ..Options::default() };
     let mut recording = Recording::open_with(input.path, &options)?;
-    let mut analyzer = Analyzer::new(calibration);
-    for sample in input.turned(&mut recording) {
-        analyzer.handle_sample(&sample?);
-    }
+    let mut analyzer = Analyzer::new(calibration, input.model);
+    analyzer.patch.set_tables(input.tables.clone());
+    read_ahead(&mut recording, |samples| analyzer.handle_samples(samples))?;
     let mut warnings = recording.warnings();
     warnings.extend(calibration.is_none().then(|| NO_WALKING.into()));
     Ok(analyzer.finish(recording.duration_ms(), warnings))
 }
 
-struct Analyzer {
-    patch: Patch,
+pub(super) struct Analyzer {
+    pub patch: Patch,
     seconds: Vec<Second>,
     events: Vec<TimedEvent>,
     /// Seconds without a sample.
@@ -37,16 +38,19 @@ struct Analyzer {
 }
 
 impl Analyzer {
-    fn new(calibration: Option<Calibration>) -> Self {
-        let patch = Patch::new(Settings::default(), calibration);
+    pub fn new(calibration: Option<Calibration>, model: Model) -> Self {
+        let mut patch = Patch::new(Settings::default(), calibration);
+        patch.set_model(model);
         Self { patch, seconds: Vec::new(), events: Vec::new(), gap_s: 0 }
     }
 
-    fn handle_sample(&mut self, sample: &Sample) {
-        self.close_seconds_before(sample.time_ms);
-        self.patch.handle_sample(sample);
-        while let Some(event) = self.patch.poll_event() {
-            self.events.push(TimedEvent { time_ms: sample.time_ms, event });
+    pub fn handle_samples(&mut self, samples: &[Sample]) {
+        for sample in samples {
+            self.close_seconds_before(sample.time_ms);
+            self.patch.handle_sample(sample);
+            while let Some(event) = self.patch.poll_event() {
+                self.events.push(TimedEvent { time_ms: sample.time_ms, event });
+            }
         }
     }
 
@@ -59,15 +63,20 @@ impl Analyzer {
                 activity: reading.activity,
                 quality: reading.quality,
                 lean: reading.lean,
+                lying_side: reading.lying_side,
             });
             self.gap_s += ended - self.seconds.len();
-            let unknown =
-                Second { activity: Activity::Unknown, quality: Quality::NotJudged, lean: reading.lean };
+            let unknown = Second {
+                activity: Activity::Unknown,
+                quality: Quality::NotJudged,
+                lean: reading.lean,
+                lying_side: None,
+            };
             self.seconds.resize(ended, unknown);
         }
     }
 
-    fn finish(mut self, duration_ms: u64, mut warnings: Vec<String>) -> Report {
+    pub fn finish(mut self, duration_ms: u64, mut warnings: Vec<String>) -> Report {
         self.close_seconds_before(duration_ms);
         if self.gap_s > 0 {
             warnings.push(format!("gaps leave {} s without samples, reported as unknown", self.gap_s));

@@ -6,8 +6,12 @@ mod calibrate;
 pub mod calibration_file;
 pub mod evaluate;
 mod input;
+mod read_ahead;
 mod report;
+mod small_file;
 mod summary;
+pub mod tables_file;
+pub mod train;
 
 pub use analyzer::analyze;
 pub use batch::for_each_in_order;

@@ -11,7 +11,10 @@ use plumbline_core::live::Live;
 use plumbline_core::protocol::{
     self, ImagePiece, Info, LogChunk, Refusal, Report, Request, Signature, Streams,
 };
+use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::{Entries, Settings};
+use plumbline_core::statistics::Tables;
+use plumbline_core::transitions::TailoringCounts;
 
 use super::error::LinkError;
 use super::exchange::{Exchange, refused};
@@ -116,8 +119,21 @@ impl Client {
         .await
     }
 
+    /// Returns once the patch has stored the tables and is using them. Until then it keeps its old ones.
+    pub async fn set_tables(&mut self, tables: &Tables) -> Result<(), LinkError> {
+        for (part, bytes) in (0..).zip(tables.as_bytes().chunks(protocol::TABLES_PART)) {
+            self.command(Request::WriteTables { part, bytes: bytes.iter().copied().collect() }).await?;
+        }
+        self.command(Request::UseTables { checksum: tables.checksum() }).await
+    }
+
     pub async fn start_step(&mut self, step: Step) -> Result<(), LinkError> {
         self.command(Request::StartStep { step }).await
+    }
+
+    /// Starts the recalibration in one click. `Live::calibrating` follows it as [`Step::Realign`].
+    pub async fn realign(&mut self) -> Result<(), LinkError> {
+        self.command(Request::Realign).await
     }
 
     pub async fn cancel_calibration(&mut self) -> Result<(), LinkError> {
@@ -126,6 +142,28 @@ impl Client {
 
     pub async fn finish_calibration(&mut self, placement: Placement) -> Result<Option<Summary>, LinkError> {
         self.calibration_after(Request::FinishCalibration { placement }).await
+    }
+
+    /// Has the patch learn the wearer's next sit-down or stand-up. Progress comes in [`Live::teaching`].
+    pub async fn teach(&mut self, event: Event) -> Result<(), LinkError> {
+        self.command(Request::Teach { event }).await
+    }
+
+    pub async fn cancel_teaching(&mut self) -> Result<(), LinkError> {
+        self.teach(Event::Other).await
+    }
+
+    /// Tells the patch that the wearer is really sitting, or really standing. It refuses in any other state.
+    pub async fn correct_activity(&mut self, activity: Activity) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::CorrectActivity { activity }).await
+    }
+
+    pub async fn forget_tailoring(&mut self) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::ForgetTailoring).await
+    }
+
+    pub async fn tailoring(&mut self) -> Result<TailoringCounts, LinkError> {
+        self.tailoring_after(Request::GetTailoring).await
     }
 
     /// Asks once for a batch of the log. [`Client::next_chunk`] reads it.
@@ -166,6 +204,13 @@ impl Client {
 
     async fn command(&mut self, request: Request) -> Result<(), LinkError> {
         self.exchange.call(&request).await.map(drop)
+    }
+
+    async fn tailoring_after(&mut self, request: Request) -> Result<TailoringCounts, LinkError> {
+        match self.exchange.call(&request).await? {
+            Report::Tailoring { counts } => Ok(counts),
+            _ => Err(LinkError::NoAnswer),
+        }
     }
 
     async fn settings_after(&mut self, request: Request) -> Result<Settings, LinkError> {

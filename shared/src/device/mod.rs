@@ -9,6 +9,7 @@ mod pacer;
 mod requests;
 mod session;
 mod store;
+mod tables;
 
 use embedded_storage_async::nor_flash::NorFlash;
 
@@ -58,6 +59,8 @@ impl<F: NorFlash> Device<F> {
             sensor_failed: false,
             restart_ordered: false,
         };
+        device.patch.set_tables(device.store.tables().await?);
+        device.patch.set_tailoring(device.store.tailoring().await?);
         match identity.reset_reason {
             ResetReason::Watchdog => device.handle_fault(Fault::Watchdog).await,
             ResetReason::Crash => device.handle_fault(Fault::Crash).await,
@@ -91,6 +94,13 @@ impl<F: NorFlash> Device<F> {
     pub async fn handle_sample(&mut self, sample: &Sample) {
         self.patch.handle_sample(sample);
         self.session.offer_raw(sample);
+        if let Some(calibration) = self.patch.poll_realigned() {
+            let saved = self.store.save_calibration(&calibration).await.is_ok();
+            self.patch.end_realigning(saved.then_some(calibration));
+            if !saved {
+                self.faults.add(Fault::Storage);
+            }
+        }
         self.write_what_is_due().await;
     }
 
@@ -106,6 +116,13 @@ impl<F: NorFlash> Device<F> {
             && self.store.append(start_s, Content::Minute(minute)).await.is_err()
         {
             self.faults.add(Fault::Storage);
+        }
+        if let Some(tailoring) = self.patch.poll_lesson() {
+            let stored = self.store.save_tailoring(&tailoring).await.is_ok();
+            if !stored {
+                self.faults.add(Fault::Storage);
+            }
+            self.patch.end_lesson(stored.then_some(tailoring));
         }
         if self.faults.is_save_due(self.patch.uptime_s()) {
             self.faults.save(self.patch.uptime_s(), &mut self.store).await;
@@ -130,6 +147,7 @@ impl<F: NorFlash> Device<F> {
 
     pub fn handle_battery(&mut self, battery: Battery) {
         self.battery = Some(battery);
+        self.patch.set_charging(battery.charging);
     }
 
     pub fn battery(&self) -> Option<Battery> {
@@ -241,6 +259,7 @@ impl<F: NorFlash> Device<F> {
                     },
                 }
             }
+            Answer::Tailoring => Report::Tailoring { counts: self.patch.tailoring().counts() },
             Answer::Health => Report::Health { health: self.health() },
             Answer::Settings => Report::Settings { entries: self.patch.settings().entries() },
             Answer::Calibration => {

@@ -1,6 +1,8 @@
 //! The one state machine that the firmware, the virtual patch and `analyze` all run.
 
 mod feedback;
+mod realign;
+mod tailor;
 mod tally;
 
 use self::feedback::{Feedback, is_slouch};
@@ -11,8 +13,10 @@ use crate::live::Live;
 use crate::log::Minute;
 use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
-use crate::sensing::Sensing;
+use crate::sensing::{Model, Sensing};
 use crate::settings::Settings;
+use crate::statistics::Tables;
+use crate::transitions::Lesson;
 
 /// After this long without a sample, the patch no longer claims to know the wearer's state.
 const STALE_MS: u64 = 3_000;
@@ -30,6 +34,7 @@ pub struct Patch {
     settings: Settings,
     sensing: Sensing,
     draft: Option<Draft>,
+    lesson: Option<Lesson>,
     feedback: Feedback,
     tally: Tally,
     now_ms: u64,
@@ -54,6 +59,7 @@ impl Patch {
             settings,
             sensing,
             draft: None,
+            lesson: None,
             feedback: Feedback::default(),
             tally: Tally::default(),
             now_ms: 0,
@@ -95,6 +101,7 @@ impl Patch {
         if self.draft.as_ref().is_some_and(|draft| self.now_ms - draft.touched_ms > ABANDONED_MS) {
             self.draft = None;
         }
+        self.retire_realigning();
     }
 
     /// While the sensor only watches for motion, a patch that is off the body stays so without samples.
@@ -102,9 +109,14 @@ impl Patch {
         self.asleep = asleep && self.reading().activity == Activity::OffBody;
     }
 
+    /// Nobody wears a patch that is on its charger.
+    pub(crate) fn set_charging(&mut self, charging: bool) {
+        self.sensing.set_charging(charging);
+    }
+
     fn coach(&mut self, elapsed_ms: u32) {
         let mut reading = self.sensing.reading();
-        if self.draft.is_some() {
+        if self.draft.is_some() || self.teaching().is_some() {
             // A slouch shown on request earns no buzz and no bad score.
             reading.quality = Quality::NotJudged;
         }
@@ -173,7 +185,10 @@ impl Patch {
             countdown: self.feedback.countdown(&self.settings).filter(|_| reading.quality == Quality::Poor),
             buzz_count: self.buzz_count,
             sensor_fault: reading.sensor_fault,
+            lying_side: reading.lying_side,
             calibrating: self.step_progress(),
+            ignored_s: self.feedback.ignored_s(),
+            teaching: self.teaching(),
             ..Live::default()
         }
     }
@@ -185,6 +200,19 @@ impl Patch {
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = settings;
         self.sensing.set_sensitivity(settings.sensitivity);
+    }
+
+    /// Chooses how the state is named. A patch starts with the best.
+    pub fn set_model(&mut self, model: Model) {
+        self.sensing.set_model(model);
+    }
+
+    pub fn tables(&self) -> &Tables {
+        self.sensing.tables()
+    }
+
+    pub fn set_tables(&mut self, tables: Tables) {
+        self.sensing.set_tables(tables);
     }
 
     /// Buzzes as the settings say, even with feedback off. The history does not count it.

@@ -4,17 +4,24 @@ use heapless::Deque;
 
 use super::activity::Recogniser;
 use super::features::{Extractor, Features};
+use super::model::Model;
 use super::posture::{Judge, Target};
 use super::presence::{Presence, PresenceDetector};
-use super::seat::SeatTracker;
+use super::seat::{SeatMethod, SeatTracker};
+use super::tilt;
 use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
 use crate::settings::Sensitivity;
 use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
+use crate::statistics::{Point, Tables};
+
+use crate::transitions::{Movement, Tailoring};
 
 /// The filters need this long to forget the first sample.
 const WARM_UP: u32 = ticks(0.6);
+/// Some recorders fill a dropout with zeros. For this long, the reading just stands.
+const DROPOUT: u32 = ticks(1.5);
 /// After a longer gap, the wearer may well have sat down or stood up.
 const FORGET_SEAT_MS: u64 = 10_000;
 /// Over 45° back, the wearer is resting on something or on the way to lying down, not slouching.
@@ -36,10 +43,15 @@ struct Calibrated {
 pub struct Sensing {
     calibrated: Option<Calibrated>,
     sensitivity: Sensitivity,
+    model: Model,
+    tables: Tables,
+    point: Option<Point>,
     resampler: Resampler,
     stuck: StuckDetector,
     presence: PresenceDetector,
+    charging: bool,
     warm_up_ticks: u32,
+    zero_ticks: u32,
     extractor: Extractor,
     recogniser: Recogniser,
     judge: Judge,
@@ -48,7 +60,7 @@ pub struct Sensing {
     events: Deque<Event, 4>,
 }
 
-const _: () = assert!(size_of::<Sensing>() < 4096);
+const _: () = assert!(size_of::<Sensing>() < 6144);
 
 impl Default for Sensing {
     fn default() -> Self {
@@ -61,10 +73,15 @@ impl Sensing {
         Self {
             calibrated: None,
             sensitivity: Sensitivity::Balanced,
+            model: Model::default(),
+            tables: Tables::SHIPPED,
+            point: None,
             resampler: Resampler::default(),
             stuck: StuckDetector::new(),
             presence: PresenceDetector::default(),
+            charging: false,
             warm_up_ticks: WARM_UP,
+            zero_ticks: 0,
             extractor: Extractor::starting_at(Vec3::zeros()),
             recogniser: Recogniser::new(SeatTracker::default()),
             judge: Judge::default(),
@@ -91,6 +108,68 @@ impl Sensing {
 
     pub fn set_sensitivity(&mut self, sensitivity: Sensitivity) {
         self.sensitivity = sensitivity;
+    }
+
+    pub fn set_model(&mut self, model: Model) {
+        self.model = model;
+        self.recogniser.seat.set_method(match model {
+            Model::Rules => SeatMethod::Rules,
+            Model::Library => SeatMethod::Library,
+            Model::Tilt | Model::Statistical | Model::Arbiter => SeatMethod::Combined,
+        });
+    }
+
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    pub fn set_tables(&mut self, tables: Tables) {
+        self.tables = tables;
+    }
+
+    /// The latest tick as the statistical model sees it, once. Tables are fitted to these.
+    pub fn poll_point(&mut self) -> Option<Point> {
+        self.point.take()
+    }
+
+    /// A patch on its charger is `OffBody`, whatever it feels.
+    pub(crate) fn set_charging(&mut self, charging: bool) {
+        self.charging = charging;
+        if charging {
+            self.withhold();
+        }
+    }
+
+    fn presence(&self) -> Presence {
+        if self.charging { Presence::OffBody } else { self.presence.presence() }
+    }
+
+    pub fn tailoring(&self) -> &Tailoring {
+        &self.recogniser.seat.tailoring
+    }
+
+    pub fn set_tailoring(&mut self, tailoring: Tailoring) {
+        self.recogniser.seat.tailoring = tailoring;
+    }
+
+    /// The latest rise or drop of the trunk outside a walk, if it has not been taken yet.
+    pub fn poll_movement(&mut self) -> Option<Movement> {
+        self.recogniser.seat.movement.take()
+    }
+
+    /// The tailoring with what there is to learn if the wearer is really `seated`, or really not.
+    pub fn tailoring_if(&self, seated: bool) -> Tailoring {
+        self.recogniser.seat.tailoring_if(seated)
+    }
+
+    /// Takes the wearer's word for whether they sit or stand. It is no event, as they did not move.
+    pub fn correct(&mut self, seated: bool) {
+        self.recogniser.seat.correct(seated);
+        self.recogniser.forget_moves();
+        if self.reading.activity == if seated { Activity::Standing } else { Activity::Sitting } {
+            self.withhold();
+            self.reading.activity = if seated { Activity::Sitting } else { Activity::Standing };
+        }
     }
 
     /// Tells it that the wearer is sitting, as when a calibration has just ended in a chair.
@@ -121,7 +200,8 @@ impl Sensing {
             Input::Skipped | Input::Continues => {}
         }
         while let Some(accel_g) = self.resampler.poll_tick() {
-            if !self.reading.sensor_fault {
+            self.zero_ticks = if accel_g == Vec3::zeros() { self.zero_ticks.saturating_add(1) } else { 0 };
+            if !self.reading.sensor_fault && !(1..=DROPOUT).contains(&self.zero_ticks) {
                 self.handle_tick(accel_g);
             }
         }
@@ -151,8 +231,9 @@ impl Sensing {
     fn restart(&mut self, accel_g: Vec3, forget_seat: bool) {
         self.extractor = Extractor::starting_at(accel_g);
         self.warm_up_ticks = WARM_UP;
+        self.recogniser.forget_moves();
         if forget_seat {
-            self.recogniser.seat = SeatTracker::default();
+            self.recogniser.seat.forget();
         } else {
             self.recogniser.seat.interrupt();
         }
@@ -167,7 +248,7 @@ impl Sensing {
     fn withhold(&mut self) {
         self.judge = Judge::default();
         let lean = self.features().map(|features| features.lean());
-        let off_body = self.presence.presence() == Presence::OffBody;
+        let off_body = self.presence() == Presence::OffBody;
         self.reading = Reading {
             activity: if off_body { Activity::OffBody } else { Activity::Unknown },
             lean: self.calibrated.as_ref().map(|_| lean.unwrap_or_default()),
@@ -179,13 +260,13 @@ impl Sensing {
 
     fn handle_tick(&mut self, accel_g: Vec3) {
         let steps = self.extractor.handle(accel_g);
-        let lying = self.reading.activity == Activity::Lying;
+        let lying = self.reading.activity == Activity::Lying || self.charging;
         self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
         self.presence.handle_tick(accel_g);
-        let presence = self.presence.presence();
+        let presence = self.presence();
         if presence == Presence::OffBody {
-            self.recogniser.seat = SeatTracker::default();
+            self.recogniser.seat.forget();
             return self.withhold();
         }
         let (Some(calibrated), Some(features), 0) = (&self.calibrated, self.features(), self.warm_up_ticks)
@@ -193,7 +274,8 @@ impl Sensing {
             return self.withhold();
         };
         let body = &calibrated.body;
-        let (activity, event) = self.recogniser.handle(&features, body);
+        let (activity, event) = self.recogniser.handle(self.model, &self.tables, &features, body);
+        self.point = self.recogniser.point;
         let target = match activity {
             _ if presence == Presence::InDoubt => None,
             _ if features.up.z > RECLINED_SINE => None,
@@ -209,7 +291,10 @@ impl Sensing {
             .unwrap_or_default();
         let cadence_spm = if activity == Activity::Lying { 0 } else { features.cadence_spm };
         let lean = Some(features.lean());
-        self.reading = Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault: false };
+        let lying_side = (activity == Activity::Lying)
+            .then(|| tilt::lying_side(&features.steady_up, self.reading.lying_side));
+        self.reading =
+            Reading { activity, quality, lean, off_good_deg, cadence_spm, sensor_fault: false, lying_side };
         if let Some(event) = event {
             self.report(event);
         }
