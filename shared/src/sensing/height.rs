@@ -45,6 +45,7 @@ const SPARED: f32 = 0.5;
 const TURN_FLOOR: f32 = 0.003;
 const MAX_OFFSET_G: f32 = 0.25;
 const MIN_SHIFT_M: f32 = 0.04;
+const MIN_GROWING_M: f32 = 0.07;
 /// The answer has peaked once it is back to this share.
 const PEAKED: f32 = 0.85;
 
@@ -53,6 +54,8 @@ const PEAKED: f32 = 0.85;
 pub struct Shift {
     /// The kernel's answer. Positive is up.
     pub rise_m: f32,
+    /// Until it has, the shift is given again with each block.
+    pub has_peaked: bool,
     pub up_before: Vec3,
     /// The furthest that the trunk was from where it began or ended.
     pub swing_deg: f32,
@@ -95,7 +98,8 @@ impl HeightTracker {
         Some(Block { excess_g, pitch: features.up.z, up: features.steady_up })
     }
 
-    pub fn handle(&mut self, block: Block) -> Option<Shift> {
+    /// While `busy`, the block is only noted.
+    pub fn handle(&mut self, block: Block, busy: bool) -> Option<Shift> {
         let excess_g = block.excess_g;
         self.blocks.write(block);
         while !self.blocks.is_full() {
@@ -107,10 +111,14 @@ impl HeightTracker {
         if rise_m * self.peak_m <= 0.0 || rise_m.abs() > self.peak_m.abs() {
             (self.peak_m, self.reported, self.blocks_since_peak) = (rise_m, false, 0);
         }
-        if self.reported || self.peak_m.abs() < MIN_SHIFT_M || rise_m.abs() > PEAKED * self.peak_m.abs() {
+        let has_peaked = rise_m.abs() <= PEAKED * self.peak_m.abs();
+        if self.reported || self.peak_m.abs() < if has_peaked { MIN_SHIFT_M } else { MIN_GROWING_M } {
             return None;
         }
-        self.reported = true;
+        self.reported = has_peaked;
+        if busy {
+            return None;
+        }
         let up_before = self.blocks.oldest()?.up;
         let swing_deg = self.furthest_deg(&up_before).max(self.furthest_deg(&block.up));
         let last_second =
@@ -120,6 +128,7 @@ impl HeightTracker {
         Some(Shift {
             bounce_g: high_g - low_g,
             rise_m: self.peak_m,
+            has_peaked,
             up_before,
             swing_deg,
             blocks_ago: REACH.saturating_add(self.blocks_since_peak),

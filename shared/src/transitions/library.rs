@@ -71,4 +71,9 @@ impl Likeness {
         }
         likeness
     }
+
+    /// The likeness to two libraries together.
+    pub fn or(self, other: Self) -> Self {
+        Self { to_event: self.to_event.min(other.to_event), to_other: self.to_other.min(other.to_other) }
+    }
 }

@@ -9,3 +9,4 @@ mod parsers;
 mod realign;
 mod support;
 mod tables;
+mod tailoring;
