@@ -1,6 +1,8 @@
 //! `plumbline train`, and the models and tables that `analyze` takes.
 
 use plumbline::wearer::Action;
+use plumbline_core::reading::Event;
+use plumbline_core::transitions::Library;
 
 use crate::support::{Folder, HEADER, ROUTINE, act, csv, hold, plain_row, table};
 
@@ -68,4 +70,20 @@ fn each_model_names_the_state_its_own_way() {
     folder
         .run("analyze day.csv --tables day.csv", 1)
         .assert_says(&["not Plumbline's tables", "plumbline train"]);
+}
+
+#[test]
+fn the_library_is_fitted_to_the_chairs_of_sisfall() {
+    let index = "set,file,person,site,activity\nsisfall,walk.csv,SA01,waist,D01\n\
+                 sisfall,chair.csv,SA01,waist,D07\nsisfall,absent.csv,SA03,waist,D01\n";
+    let folder = Folder::with("index.csv", index);
+    folder.write("walk.csv", csv(&hold(Action::Walk, 30)));
+    folder.write("chair.csv", csv(&hold(Action::Stand, 10)));
+    folder.run("train . --library a", 1).assert_says(&["no chair"]);
+    folder.write("chair.csv", csv(&act(&[(Action::Stand, 6), (Action::SitTall, 8), (Action::Stand, 8)])));
+    folder.run("train . --library a", 0);
+    let bytes = std::fs::read(folder.0.path().join("a")).unwrap();
+    let chairs = Library::from_bytes(&bytes).unwrap().templates().filter(|it| it.event != Event::Other);
+    let middles: Vec<_> = chairs.map(|it| (it.event, it.shape.0[8].signum())).collect();
+    assert_eq!(middles, [(Event::SitDown, -1), (Event::StandUp, 1)]);
 }

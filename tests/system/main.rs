@@ -7,6 +7,7 @@ mod faults;
 mod link;
 mod support;
 mod sync;
+mod tailoring;
 mod time;
 mod versions;
 mod years;

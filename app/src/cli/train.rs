@@ -3,18 +3,20 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use anyhow::Context;
 use clap::ArgGroup;
 use clap::builder::PossibleValuesParser;
 use plumbline_core::statistics::Tables;
 
 use super::reach::{Choice, block_on, explain, with_patch};
 use super::terminal::{allow_closed_pipe, complain, print, progress_bar};
-use crate::analysis::train::{FIT_SETS, Fitted, fit, tailor};
+use crate::analysis::train::{FIT_SETS, Fitted, fit, fit_library, tailor};
 use crate::analysis::{calibration_file, tables_file};
+use crate::atomic_file::replace_file;
 use crate::engine::{Options, Setup};
 
 #[derive(clap::Args)]
-#[command(group(ArgGroup::new("result").required(true).multiple(true).args(["output", "send"])))]
+#[command(group(ArgGroup::new("result").required(true).multiple(true).args(["output", "send", "library"])))]
 pub(super) struct Args {
     /// Fit new tables to the recordings that this folder's index.csv lists [default: start from the shipped tables]
     folder: Option<PathBuf>,
@@ -33,6 +35,9 @@ pub(super) struct Args {
     /// Save the tables here, for `analyze --tables`
     #[arg(long, value_name = "TABLES")]
     output: Option<PathBuf>,
+    /// Fit the library of transitions to the folder's sisfall recordings, and save it here
+    #[arg(long, value_name = "FILE", requires = "folder", conflicts_with = "leave_out")]
+    library: Option<PathBuf>,
     /// Send the tables to the patch, which keeps them. Alone, this puts the shipped tables back
     #[arg(long)]
     send: bool,
@@ -41,6 +46,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
+    if let (Some(folder), Some(library)) = (&args.folder, &args.library) {
+        replace_file(library, &fit_library(folder)?).with_context(|| library.display().to_string())?;
+        say(&format!("Saved the library in {}", library.display()))?;
+        if args.output.is_none() && !args.send {
+            return Ok(());
+        }
+    }
     let calibration = args.calibration.as_deref().map(calibration_file::load).transpose()?;
     let mut tables = args.tables.as_deref().map_or(Ok(Tables::SHIPPED), tables_file::load)?;
     if let Some(folder) = &args.folder {

@@ -32,7 +32,8 @@ pub struct Library<'a>(&'a [[u8; TEMPLATE_BYTES]]);
 impl<'a> Library<'a> {
     /// Fitted by `plumbline train` on SisFall (Sucerquia et al. 2017, CC BY 4.0).
     pub const SHIPPED: Library<'static> =
-        Library::from_bytes(include_bytes!("templates.bin")).expect("`plumbline train` wrote it");
+        Library::from_bytes(include_bytes!("../../../assets/transitions.library"))
+            .expect("`plumbline train` wrote it");
 
     /// `None` for another version, or a template that is cut short.
     pub const fn from_bytes(bytes: &'a [u8]) -> Option<Self> {

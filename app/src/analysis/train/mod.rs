@@ -4,6 +4,7 @@ mod clusters;
 mod examples;
 mod histograms;
 mod sets;
+mod transitions;
 
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,7 @@ use plumbline_core::statistics::Tables;
 
 pub use self::examples::Examples;
 pub use self::sets::FIT_SETS;
+pub use self::transitions::fit_library;
 use super::calibrate::survey;
 
 /// Tables, with what they were made from.

@@ -17,12 +17,12 @@ use crate::analysis::calibrate::survey;
 pub const FIT_SETS: [&str; 2] = ["dsads", "sisfall"];
 
 #[derive(Deserialize)]
-struct Entry {
-    set: String,
-    file: String,
-    person: String,
+pub(super) struct Entry {
+    pub set: String,
+    pub file: String,
+    pub person: String,
     site: String,
-    activity: String,
+    pub activity: String,
 }
 
 #[derive(Clone, Copy)]
@@ -48,21 +48,25 @@ impl Entry {
     }
 }
 
-/// The examples in a folder, and a warning for each person who had to be left out.
-pub(super) fn read(
-    folder: &Path,
-    leave_out: Option<&str>,
-    on_person: impl Fn(usize, usize),
-) -> anyhow::Result<(Examples, Vec<String>)> {
+pub(super) fn read_index(folder: &Path) -> anyhow::Result<Vec<Entry>> {
     let index = folder.join("index.csv");
-    let entries: Vec<Entry> = csv::ReaderBuilder::new()
+    csv::ReaderBuilder::new()
         .trim(csv::Trim::All)
         .from_path(&index)
         .and_then(|reader| reader.into_deserialize().collect())
         .map_err(|error| {
             let columns = "set, file, person, site and activity";
             anyhow!("{}: {error}. Name a folder whose index.csv has the columns {columns}", index.display())
-        })?;
+        })
+}
+
+/// The examples in a folder, and a warning for each person who had to be left out.
+pub(super) fn read(
+    folder: &Path,
+    leave_out: Option<&str>,
+    on_person: impl Fn(usize, usize),
+) -> anyhow::Result<(Examples, Vec<String>)> {
+    let entries = read_index(folder)?;
     let mut people = BTreeMap::<_, Vec<_>>::new();
     for entry in &entries {
         let wanted = FIT_SETS.contains(&entry.set.as_str()) && leave_out != Some(entry.set.as_str());

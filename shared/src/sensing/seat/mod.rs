@@ -188,7 +188,7 @@ impl SeatTracker {
         };
         let chair = plausible.then(|| self.look_up(shift, &shapes, scene)).flatten();
         let Some(likeness) = chair else {
-            if self.seated == Some(!down) {
+            if self.seated == Some(!down) && !self.is_echo(shift) {
                 self.recent.recall.pass_over(movement);
             }
             return;
