@@ -32,7 +32,8 @@ pub struct Library<'a>(&'a [[u8; TEMPLATE_BYTES]]);
 impl<'a> Library<'a> {
     /// Fitted by `plumbline train` on SisFall (Sucerquia et al. 2017, CC BY 4.0).
     pub const SHIPPED: Library<'static> =
-        Library::from_bytes(include_bytes!("templates.bin")).expect("`plumbline train` wrote it");
+        Library::from_bytes(include_bytes!("../../../assets/transitions.library"))
+            .expect("`plumbline train` wrote it");
 
     /// `None` for another version, or a template that is cut short.
     pub const fn from_bytes(bytes: &'a [u8]) -> Option<Self> {
@@ -70,5 +71,10 @@ impl Likeness {
             *nearest = shapes.iter().map(|shape| shape.distance(&template.shape)).fold(*nearest, f32::min);
         }
         likeness
+    }
+
+    /// The likeness to two libraries together.
+    pub fn or(self, other: Self) -> Self {
+        Self { to_event: self.to_event.min(other.to_event), to_other: self.to_other.min(other.to_other) }
     }
 }
