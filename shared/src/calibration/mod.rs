@@ -18,3 +18,4 @@ pub use error::CalibrationError;
 pub use guide::{Placement, Step, StepProgress, StepState, Summary};
 pub(crate) use stored::Body;
 pub use stored::Calibration;
+pub(crate) use turn::slip_between;

@@ -39,6 +39,8 @@ pub(crate) struct Body {
     pub from_sensor: Matrix3<f32>,
     pub placement: Placement,
     pub up_from_walking: bool,
+    /// Without it, `stand` is at best how the wearer walks.
+    pub stand_was_shown: bool,
     pub stand: Option<Vec3>,
     pub sit: Option<Vec3>,
     pub slouch: Option<Vec3>,
@@ -88,6 +90,7 @@ impl Calibration {
             from_sensor,
             placement: self.0.placement,
             up_from_walking: self.0.up_from_walking,
+            stand_was_shown: self.0.stand.is_some(),
             stand: turned(self.0.stand),
             sit: turned(self.0.sit),
             slouch: turned(self.0.slouch),

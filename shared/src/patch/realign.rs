@@ -19,7 +19,7 @@ impl Patch {
     /// Once the pose has been held, the calibration to save and to pass to [`Self::end_realigning`].
     pub(crate) fn poll_realigned(&mut self) -> Option<Calibration> {
         let up = self.draft.as_mut()?.calibrator.take_realigning_pose()?;
-        Some(self.calibration()?.realigned(&up, !self.is_on_feet()))
+        self.sensing.realigned(&up, !self.is_on_feet())
     }
 
     /// Takes the calibration that was saved, or `None` if the flash failed.

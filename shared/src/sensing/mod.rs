@@ -2,11 +2,13 @@
 //!
 //! `pipeline` brings samples to the core rate and finds the `features` of each tick. From those,
 //! `activity` names the state, with `seat` and `height` to tell sitting from standing, and `posture`
-//! gives the verdict. `presence`, with `breath`, says whether there is a wearer at all.
+//! gives the verdict. `presence`, with `breath`, says whether there is a wearer at all. `fit` keeps the
+//! calibration true meanwhile.
 
 mod activity;
 mod breath;
 mod features;
+mod fit;
 mod height;
 mod model;
 mod pipeline;

@@ -4,6 +4,7 @@ use heapless::Deque;
 
 use super::activity::Recogniser;
 use super::features::{Extractor, Features};
+use super::fit::Fit;
 use super::model::Model;
 use super::posture::{Judge, Target};
 use super::presence::{Presence, PresenceDetector};
@@ -13,7 +14,7 @@ use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
 use crate::settings::Sensitivity;
-use crate::signal::{Input, Resampler, StuckDetector, Vec3, ticks};
+use crate::signal::{Cadence, Input, Resampler, StuckDetector, Vec3, ticks};
 
 use crate::transitions::{Movement, Tailoring};
 
@@ -33,6 +34,13 @@ struct Calibrated {
     sitting: Target,
 }
 
+impl Calibrated {
+    fn new(calibration: Calibration, fit: &Fit) -> Self {
+        let body = fit.body(&calibration);
+        Self { calibration, body, sitting: Target::sitting(&body) }
+    }
+}
+
 /// Recognises what the wearer is doing and how well they hold themselves, from the accelerometer.
 ///
 /// It takes 12.5 to 500 samples a second and works at 25. It never looks ahead.
@@ -46,6 +54,8 @@ pub struct Sensing {
     presence: PresenceDetector,
     charging: bool,
     warm_up_ticks: u32,
+    fit: Fit,
+    cadence: Cadence,
     extractor: Extractor,
     recogniser: Recogniser,
     judge: Judge,
@@ -73,6 +83,8 @@ impl Sensing {
             presence: PresenceDetector::default(),
             charging: false,
             warm_up_ticks: WARM_UP,
+            fit: Fit::default(),
+            cadence: Cadence::default(),
             extractor: Extractor::starting_at(Vec3::zeros()),
             recogniser: Recogniser::new(SeatTracker::default()),
             judge: Judge::default(),
@@ -84,15 +96,19 @@ impl Sensing {
 
     /// Takes effect at the next tick. Without a calibration, only steps, faults and `OffBody` are reported.
     pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
-        self.calibrated = calibration.map(|calibration| {
-            let body = calibration.body();
-            Calibrated { calibration, body, sitting: Target::sitting(&body) }
-        });
+        self.fit.start_afresh();
+        self.calibrated = calibration.map(|calibration| Calibrated::new(calibration, &self.fit));
         self.recogniser.seat.interrupt();
         self.recogniser = Recogniser::new(core::mem::take(&mut self.recogniser.seat));
         self.withhold();
     }
 
+    /// The calibration in use, turned so that `up`, as the sensor reads it, is the good pose.
+    pub(crate) fn realigned(&self, up: &Vec3, seated: bool) -> Option<Calibration> {
+        Some(self.fit.realigned(self.calibration()?, up, seated))
+    }
+
+    /// The one that was set, turned by any slip since.
     pub fn calibration(&self) -> Option<&Calibration> {
         self.calibrated.as_ref().map(|calibrated| &calibrated.calibration)
     }
@@ -204,7 +220,8 @@ impl Sensing {
     }
 
     fn restart(&mut self, accel_g: Vec3, forget_seat: bool) {
-        self.extractor = Extractor::starting_at(accel_g);
+        self.extractor = Extractor::starting_at(self.fit.trim.corrected(&accel_g));
+        self.fit.interrupt();
         self.warm_up_ticks = WARM_UP;
         if forget_seat {
             self.recogniser.seat.forget();
@@ -232,14 +249,32 @@ impl Sensing {
         };
     }
 
-    fn handle_tick(&mut self, accel_g: Vec3) {
+    fn follow_patch(&mut self, accel_g: &Vec3, features: &Features) {
+        let Some(calibrated) = &mut self.calibrated else { return };
+        let Some(by) = self.fit.handle(accel_g, features, &calibrated.body) else { return };
+        *calibrated = Calibrated::new(self.fit.moved(&calibrated.calibration, &by), &self.fit);
+        if by.is_far() {
+            self.recogniser.seat.forget();
+            self.withhold();
+        }
+    }
+
+    fn handle_tick(&mut self, raw_g: Vec3) {
+        if self.fit.trim.learn(&raw_g)
+            && let Some(calibrated) = &mut self.calibrated
+        {
+            *calibrated = Calibrated::new(calibrated.calibration, &self.fit);
+        }
+        let accel_g = self.fit.trim.corrected(&raw_g);
         let steps = self.extractor.handle(accel_g);
         let lying = self.reading.activity == Activity::Lying || self.charging;
         self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
-        self.presence.handle_tick(accel_g);
+        self.presence.handle_tick(raw_g);
         let presence = self.presence();
+        let cadence_spm = self.cadence.handle(&accel_g, self.extractor.cadence_spm());
         if presence == Presence::OffBody {
+            self.fit.interrupt();
             self.recogniser.seat.forget();
             return self.withhold();
         }
@@ -262,7 +297,7 @@ impl Sensing {
         let (quality, off_good_deg) = target
             .map(|target| self.judge.handle(&features.up, &target, self.sensitivity))
             .unwrap_or_default();
-        let cadence_spm = if activity == Activity::Lying { 0 } else { features.cadence_spm };
+        let cadence_spm = if activity == Activity::Lying { 0 } else { cadence_spm };
         let lean = Some(features.lean());
         let lying_side = (activity == Activity::Lying)
             .then(|| tilt::lying_side(&features.steady_up, self.reading.lying_side));
@@ -271,5 +306,6 @@ impl Sensing {
         if let Some(event) = event {
             self.report(event);
         }
+        self.follow_patch(&accel_g, &features);
     }
 }

@@ -15,6 +15,10 @@ const MIN_LIMIT_DEG: f32 = 1.5;
 const MAX_LIMIT_DEG: f32 = 14.0;
 /// Once the slouch is known, the other directions matter less.
 const OTHER_WAYS: f32 = 1.5;
+/// While the good pose is only a guess, a slouch must go this many bands forward, or this many aside.
+/// Leaning back is never poor then: ordinary sitting tips a belt back by anything up to 60°.
+const GUESSED_FORWARD: f32 = 1.6;
+const GUESSED_ASIDE: f32 = 2.2;
 
 /// A good pose, and how far from it is too far.
 #[derive(Debug, Clone, Copy)]
@@ -23,11 +27,25 @@ pub struct Target {
     band_deg: f32,
     /// The direction in which the wearer slouches, divided by the sine of the limit that way.
     per_slouch: Vec3,
+    /// One over the sine of a limit to either side, or 0.
+    per_side: f32,
 }
 
 impl Target {
     pub fn standing(body: &Body, good: Vec3) -> Self {
-        Self { good, band_deg: bands_deg(body.placement).0, per_slouch: Vec3::zeros() }
+        let band_deg = bands_deg(body.placement).0;
+        if body.stand_was_shown { Self::shown(good, band_deg) } else { Self::guessed(good, band_deg) }
+    }
+
+    fn shown(good: Vec3, band_deg: f32) -> Self {
+        Self { good, band_deg, per_slouch: Vec3::zeros(), per_side: 0.0 }
+    }
+
+    /// This runs every tick, so small angles stand for their sines.
+    fn guessed(good: Vec3, band_deg: f32) -> Self {
+        let per_band = 1.0 / band_deg.to_radians();
+        let per_slouch = Vec3::new(0.0, good.z, -good.y) * (per_band / GUESSED_FORWARD);
+        Self { good, band_deg: 180.0, per_slouch, per_side: per_band / GUESSED_ASIDE }
     }
 
     pub fn sitting(body: &Body) -> Self {
@@ -37,9 +55,13 @@ impl Target {
             let limit_deg = (angle_deg(&good, &slouch) / 2.0).clamp(MIN_LIMIT_DEG, MAX_LIMIT_DEG);
             let per_slouch =
                 direction(&good.cross(&slouch).cross(&good))? / libm::sinf(limit_deg.to_radians());
-            Some(Self { good, band_deg: band_deg * OTHER_WAYS, per_slouch })
+            Some(Self { good, band_deg: band_deg * OTHER_WAYS, per_slouch, per_side: 0.0 })
         });
-        own.unwrap_or(Self { good, band_deg, per_slouch: Vec3::zeros() })
+        own.unwrap_or(if body.sit.is_some() {
+            Self::shown(good, band_deg)
+        } else {
+            Self::guessed(good, band_deg)
+        })
     }
 }
 
@@ -71,7 +93,9 @@ impl Judge {
     /// The verdict on one tick, and the angle from the good pose.
     pub fn handle(&mut self, up: &Vec3, target: &Target, sensitivity: Sensitivity) -> (Quality, f32) {
         let off_deg = angle_deg(&target.good, up);
-        let strain = (off_deg / target.band_deg).max(up.dot(&target.per_slouch)) / leeway(sensitivity);
+        let aside = (up.x - target.good.x).abs() * target.per_side;
+        let strain =
+            (off_deg / target.band_deg).max(up.dot(&target.per_slouch)).max(aside) / leeway(sensitivity);
         let (rules, sign, other) = match self.quality {
             Quality::Good => (TO_POOR, 1.0, Quality::Poor),
             Quality::Poor => (TO_GOOD, -1.0, Quality::Good),

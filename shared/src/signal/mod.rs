@@ -1,5 +1,6 @@
 //! Signal processing that calibration and sensing share. All of it runs at [`RATE_HZ`].
 
+mod cadence;
 mod filter;
 mod rate;
 mod resample;
@@ -9,6 +10,7 @@ mod stuck;
 pub(crate) mod synthetic;
 mod vector;
 
+pub(crate) use cadence::Cadence;
 pub(crate) use filter::Biquad;
 pub(crate) use rate::{RATE_HZ, ticks};
 pub(crate) use resample::{Input, Resampler};

@@ -4,6 +4,7 @@ mod coaching;
 mod device;
 mod golden;
 mod log;
+mod no_steps;
 mod off_body;
 mod parsers;
 mod realign;
