@@ -8,10 +8,10 @@ use crate::calibration::Body;
 use crate::reading::{Activity, Event};
 use crate::signal::{Vec3, ticks};
 
-/// The cosine of the angle from upright, and the sine of the side lean. Lying begins at 66°, or 52° to
-/// the side, and ends 10° sooner. The patent's 60° takes in people who sit far back, and misses some
+/// The cosine of the angle from upright, and the sine of the side lean. Lying begins at 69°, or 52° to
+/// the side, and ends 10° to 13° sooner. The patent's 60° takes in people who sit far back, and misses some
 /// who lie on their side.
-const LIE_DOWN: (f32, f32) = (0.41, 0.79);
+const LIE_DOWN: (f32, f32) = (0.36, 0.79);
 const GET_UP: (f32, f32) = (0.56, 0.67);
 /// The cosine of 20°. A few beats with the trunk bent further are a move into a chair, not a walk.
 const SETTING_OFF: f32 = 0.94;

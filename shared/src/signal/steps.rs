@@ -24,6 +24,9 @@ const OVERDUE: f32 = 1.7;
 /// Two firm peaks suggest a walk for this long.
 const SETTING_OFF: u32 = ticks(1.1);
 const FIRM_TO_CONFIRM: u32 = 5;
+/// A car floats on its springs at a walk's pace, but gently and not for long in rhythm.
+const GENTLE_SWING_G: f32 = 0.2;
+const GENTLE_TO_COUNT: u32 = 9;
 /// Soft steps that can lead into a walk, and that a walk can hold in a row.
 const MAX_LEAD_IN: u32 = 3;
 const MAX_SOFT_IN_WALK: u32 = 7;
@@ -49,6 +52,7 @@ struct Bout {
     firm_in_rhythm: u32,
     soft_in_a_row: u32,
     confirmed: bool,
+    counting: bool,
 }
 
 impl StepCounter {
@@ -112,24 +116,29 @@ impl StepCounter {
         let firm = swing_g >= FIRM_SWING_G;
         let bout = &mut self.bout;
         bout.peaks = bout.peaks.saturating_add(1);
+        let in_rhythm = before.iter().any(|before| (1.0 / RHYTHM..RHYTHM).contains(&(interval / before)));
+        bout.firm_in_rhythm = match (firm, in_rhythm) {
+            (false, _) => 0,
+            (true, true) => bout.firm_in_rhythm.saturating_add(1),
+            // Any two peaks are in rhythm with each other.
+            (true, false) => bout.firm_in_rhythm.min(1) + 1,
+        };
         if bout.confirmed {
             self.period_ticks += 0.15 * (interval - self.period_ticks);
             bout.soft_in_a_row = if firm { 0 } else { bout.soft_in_a_row + 1 };
             if bout.soft_in_a_row > MAX_SOFT_IN_WALK {
                 *bout = Bout::default();
             }
-            return bout.confirmed.into();
+        } else {
+            self.period_ticks = interval.midpoint(before[0]);
+            bout.confirmed = bout.firm_in_rhythm >= FIRM_TO_CONFIRM;
         }
-        let in_rhythm = before.iter().any(|before| (1.0 / RHYTHM..RHYTHM).contains(&(interval / before)));
-        self.period_ticks = interval.midpoint(before[0]);
-        bout.firm_in_rhythm = match (firm, in_rhythm) {
-            (false, _) => 0,
-            (true, true) => bout.firm_in_rhythm + 1,
-            // Any two peaks are in rhythm with each other.
-            (true, false) => (bout.firm_in_rhythm + 1).min(2),
-        };
-        bout.confirmed = bout.firm_in_rhythm >= FIRM_TO_CONFIRM;
-        if bout.confirmed { bout.peaks.min(FIRM_TO_CONFIRM + MAX_LEAD_IN) } else { 0 }
+        if bout.counting {
+            return 1;
+        }
+        let needed = if self.usual_swing_g < GENTLE_SWING_G { GENTLE_TO_COUNT } else { FIRM_TO_CONFIRM };
+        bout.counting = bout.firm_in_rhythm >= needed;
+        if bout.counting { bout.peaks.min(bout.firm_in_rhythm + MAX_LEAD_IN) } else { 0 }
     }
 
     pub fn is_stepping(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Follows a patch that has moved, by how its wearer walks.
 //!
 //! The patent's gliding mean would also follow every flight of stairs, where people lean 9° forward.
-//! Here the last 16 stretches of walking vote, and two thirds of them must agree.
+//! Here the last 16 stretches of walking vote, and most of them must agree.
 
 use heapless::HistoryBuf;
 use nalgebra::Matrix3;
@@ -13,7 +13,9 @@ use crate::sensing::features::Features;
 use crate::signal::{Vec3, direction};
 
 const VOTERS: usize = 16;
-const DISSENTERS: usize = 5;
+const MAJORITY: usize = 11;
+/// A lean forward is what stairs and loads bring, so it needs more.
+const FORWARD_MAJORITY: usize = 13;
 /// The sine of 2°. One walk differs from the next by about this much.
 const NOTICED: f32 = 0.035;
 /// A vote is carried while some stretches are still from before the slip, so the median has the last word.
@@ -121,13 +123,13 @@ impl SlipTracker {
     }
 
     fn vote(&mut self, walk: &Vec3, body: &Body) -> Option<Vec3> {
-        let carried = |axis: usize| {
-            let offs = || self.ups.iter().map(|up| (body.from_sensor * up)[axis] - walk[axis]);
-            let most =
-                offs().filter(|&off| off > NOTICED).count().max(offs().filter(|&off| off < -NOTICED).count());
-            most >= VOTERS - DISSENTERS
+        let votes = |way: Vec3| {
+            let (in_sensor, mark) = (body.from_sensor.transpose() * way, way.dot(walk) + NOTICED);
+            self.ups.iter().filter(|up| up.dot(&in_sensor) > mark).count()
         };
-        self.settling = if carried(0) || carried(2) { SETTLING } else { self.settling.checked_sub(1)? };
+        let carried = votes(-Vec3::z()) >= FORWARD_MAJORITY
+            || [Vec3::z(), Vec3::x(), -Vec3::x()].into_iter().any(|way| votes(way) >= MAJORITY);
+        self.settling = if carried { SETTLING } else { self.settling.checked_sub(1)? };
         self.median(body).filter(|_| self.ups.len() >= QUORUM)
     }
 
