@@ -2,7 +2,8 @@
 //!
 //! `pipeline` brings samples to the core rate and finds the `features` of each tick. From those,
 //! `activity` names the state, with `seat` and `height` to tell sitting from standing, and `posture`
-//! gives the verdict. `presence`, with `breath`, says whether there is a wearer at all.
+//! gives the verdict. `presence`, with `breath`, says whether there is a wearer at all. `fit` keeps the
+//! calibration true meanwhile.
 //! The `model` chooses the method: `tilt` is the plainest, and `arbiter` adds `jump`, `squat` and `sway`.
 
 mod activity;
@@ -11,6 +12,7 @@ mod arbiter;
 mod arbiter_tests;
 mod breath;
 mod features;
+mod fit;
 mod height;
 mod jump;
 mod model;
