@@ -43,7 +43,7 @@ fn the_character_follows_what_the_person_is_told_to_do() {
         ("Stand", "You are standing tall"),
         ("Walk", "You are walking"),
         ("Run", "You are running"),
-        ("Lie down", "You are lying down"),
+        ("Lie down", "You are lying"),
     ] {
         window.click(order);
         window.wait_for(words);

@@ -4,4 +4,5 @@ mod driver;
 mod flows;
 mod patch;
 mod states;
+mod tune;
 mod views;

@@ -11,7 +11,7 @@ use plumbline_core::live::Live;
 use crate::driver::{Staged, Window};
 use crate::views::{connected, without_patch};
 
-const PAGES: [&str; 5] = ["Live", "History", "Feedback", "Calibrate", "Patch"];
+const PAGES: [&str; 6] = ["Live", "History", "Feedback", "Calibrate", "Fine-tune", "Patch"];
 
 fn patch_reports(window: &mut Window<Staged>, change: impl FnOnce(&mut Live)) {
     window.change(|view| change(view.live.as_mut().unwrap()));
@@ -172,8 +172,18 @@ fn a_failed_step_says_why_and_is_repeated_alone_and_the_end_warns_of_a_slight_sl
 #[test]
 fn the_keyboard_alone_opens_a_page_and_turns_the_buzz_off() {
     let mut window = Window::staged(connected());
-    for key in [Key::Tab, Key::Tab, Key::Tab, Key::Enter, Key::Tab, Key::Tab, Key::Tab, Key::Tab, Key::Space]
-    {
+    for key in [
+        Key::Tab,
+        Key::Tab,
+        Key::Tab,
+        Key::Enter,
+        Key::Tab,
+        Key::Tab,
+        Key::Tab,
+        Key::Tab,
+        Key::Tab,
+        Key::Space,
+    ] {
         window.0.key_press(key);
         window.0.run_steps(2);
     }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use jiff::ZonedDateTime;
 use plumbline_core::live::Live;
+use plumbline_core::transitions::TeachingState;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, sleep_until};
 
@@ -28,8 +29,8 @@ pub(super) struct Connected<'a> {
     updating: &'a mut Updating,
     patch: PatchView,
     live: Rc<Cell<Live>>,
-    /// Whether the sensor was faulty when the patch's health was last asked for.
-    health_asked_at: Option<bool>,
+    /// Whether the sensor was faulty, and a movement just learnt, when the facts were last asked for.
+    facts_asked_at: Option<(bool, bool)>,
     syncer: Syncer,
     synced: u32,
     sync_after: Instant,
@@ -68,7 +69,7 @@ impl<'a> Connected<'a> {
             updating,
             patch,
             live,
-            health_asked_at: None,
+            facts_asked_at: None,
             syncer: Syncer::default(),
             synced: 0,
             sync_after: Instant::now(),
@@ -81,7 +82,7 @@ impl<'a> Connected<'a> {
         mut self,
         intents: &mut UnboundedReceiver<Intent>,
     ) -> Result<Option<Intent>, LinkError> {
-        self.keep_health().await?;
+        self.keep_facts().await?;
         self.updating.reconnected(&self.patch.firmware, &self.days.publisher);
         loop {
             let behind = self.days.history.is_some() && self.syncer.is_behind(self.live.get().next_record);
@@ -99,7 +100,7 @@ impl<'a> Connected<'a> {
                 heard = self.client.listen() => heard?,
             }
             self.keep_clock().await?;
-            self.keep_health().await?;
+            self.keep_facts().await?;
         }
     }
 
@@ -119,6 +120,17 @@ impl<'a> Connected<'a> {
             Intent::UpdateFirmware(ref path) => self.updating.start(path, &self.days.publisher),
             Intent::CancelUpdate if self.updating.is_sending() => {
                 self.updating.stop(UpdateState::None, &self.days.publisher)
+            }
+            Intent::Realign => self.client.realign().await?,
+            Intent::Teach(event) => self.client.teach(event).await?,
+            Intent::CancelTeaching => self.client.cancel_teaching().await?,
+            Intent::Correct(activity) => {
+                self.client.correct_activity(activity).await?;
+                self.facts_asked_at = None;
+            }
+            Intent::ForgetTailoring => {
+                self.client.forget_tailoring().await?;
+                self.facts_asked_at = None;
             }
             Intent::TestBuzz => self.client.test_buzz().await?,
             Intent::StartStep(step) => self.client.start_step(step).await?,
@@ -147,14 +159,15 @@ impl<'a> Connected<'a> {
         if let SyncError::Link(error) = error { error.unless_refusal().map(|()| false) } else { Ok(false) }
     }
 
-    /// Asks on connecting, and again whenever the sensor fails or recovers.
-    async fn keep_health(&mut self) -> Result<(), LinkError> {
-        let sensor_fault = Some(self.live.get().sensor_fault);
-        if std::mem::replace(&mut self.health_asked_at, sensor_fault) != sensor_fault {
-            match self.client.health().await {
-                Ok(health) => self.days.publisher.update(|view| view.health = Some(health)),
-                Err(error) => error.unless_refusal()?,
-            }
+    /// Asks for what the live state does not carry: on connecting, and whenever it hints at a change.
+    async fn keep_facts(&mut self) -> Result<(), LinkError> {
+        let live = self.live.get();
+        let hints =
+            Some((live.sensor_fault, live.teaching.is_some_and(|it| it.state == TeachingState::Learnt)));
+        if std::mem::replace(&mut self.facts_asked_at, hints) != hints {
+            let (health, tailoring) =
+                (if_known(self.client.health().await)?, if_known(self.client.tailoring().await)?);
+            self.days.publisher.update(|view| (view.health, view.tailoring) = (health, tailoring));
         }
         Ok(())
     }
@@ -204,4 +217,9 @@ impl<'a> Connected<'a> {
 /// A patch whose flash has failed cannot log the time, but it can still coach.
 async fn set_clock(client: &mut Client, now: &ZonedDateTime) -> Result<(), LinkError> {
     client.set_clock(now).await.or_else(LinkError::unless_refusal)
+}
+
+/// An older patch refuses what it has never heard of.
+fn if_known<T>(answer: Result<T, LinkError>) -> Result<Option<T>, LinkError> {
+    answer.map(Some).or_else(|error| error.unless_refusal().map(|()| None))
 }

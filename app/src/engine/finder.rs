@@ -168,6 +168,6 @@ fn state_after(cause: LinkError, patch: &Found) -> LinkState {
 fn show_unconnected(publisher: &Publisher, state: LinkState) {
     publisher.update(|view| {
         (view.link, view.sync) = (state, SyncState::NotYet);
-        (view.patch, view.live, view.health) = (None, None, None);
+        (view.patch, view.live, view.health, view.tailoring) = Default::default();
     });
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use plumbline_core::calibration::{Placement, Step};
+use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::Settings;
 
 use crate::link::Found;
@@ -32,6 +33,15 @@ pub enum Intent {
     StartStep(Step),
     /// Save the steps done so far as the patch's calibration.
     FinishCalibration(Placement),
+    /// Make the pose held for the next 5 s the good one again.
+    Realign,
+    /// Have the patch learn the wearer's next sit-down or stand-up.
+    Teach(Event),
+    CancelTeaching,
+    /// The wearer is really doing this.
+    Correct(Activity),
+    /// Undo all teaching and correcting.
+    ForgetTailoring,
     /// Load a day for the history page. `None` follows today.
     ShowDay(Option<Date>),
     DismissNotice,

@@ -7,6 +7,7 @@ use plumbline_core::calibration::Summary;
 use plumbline_core::health::Health;
 use plumbline_core::live::Live;
 use plumbline_core::settings::Settings;
+use plumbline_core::transitions::TailoringCounts;
 
 use crate::history::Day;
 use crate::link::{Found, LinkError};
@@ -23,6 +24,8 @@ pub struct View {
     pub live: Option<Live>,
     /// Present only while connected.
     pub health: Option<Health>,
+    /// What the connected patch has learnt of its wearer.
+    pub tailoring: Option<TailoringCounts>,
     pub settings_save: Save,
     pub calibration_save: Save,
     pub sync: SyncState,

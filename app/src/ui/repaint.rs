@@ -3,7 +3,7 @@
 use plumbline_core::live::Live;
 use plumbline_core::reading::Quality;
 
-use super::pages::Page;
+use super::pages::{Page, tune};
 use crate::engine::{Mode, SyncState, View};
 
 /// A still back sways by less than this, in tenths of a degree.
@@ -39,6 +39,7 @@ fn shown_part(page: Page, view: &View) -> View {
     if let Some(live) = &mut part.live {
         (live.next_record, live.lean_decideg) = (0, None);
         live.activity_for_s /= 60;
+        live.ignored_s = u16::from(live.ignored_s >= tune::ASK_AFTER_IGNORED_S);
         live.off_good_deg = if live.quality == Quality::Poor { live.off_good_deg / 2 } else { 0 };
         if page != Page::Live {
             (live.activity, live.quality, live.countdown) = Default::default();

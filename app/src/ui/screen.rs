@@ -9,7 +9,7 @@ use super::draft::Draft;
 use super::kit::controls::Button;
 use super::kit::layout;
 use super::kit::theme::palette;
-use super::pages::{CalibratePage, LivePage, Page, PatchPage, Session, feedback, history};
+use super::pages::{CalibratePage, LivePage, Page, PatchPage, Session, feedback, history, tune};
 use super::sidebar;
 use crate::engine::{Intent, Mode, View};
 
@@ -59,6 +59,7 @@ impl Screen {
                         Page::Live => self.live.show(ui, &mut session),
                         Page::History => history::show(ui, &mut session),
                         Page::Feedback => feedback::show(ui, &mut session),
+                        Page::Tune => tune::show(ui, &mut session),
                         Page::Patch => self.patch.show(ui, &mut session),
                         Page::Calibrate => self.calibrate.show(ui, &mut session),
                     });

@@ -3,7 +3,7 @@
 use jiff::civil::Time;
 use plumbline_core::calibration::Placement;
 use plumbline_core::live::Live;
-use plumbline_core::reading::{Activity, Lean, Quality};
+use plumbline_core::reading::{Activity, Lean, LyingSide, Quality};
 
 /// A lean to the side smaller than this counts as level.
 const LEVEL_DEG: f32 = 4.0;
@@ -26,7 +26,12 @@ pub fn state(live: &Live) -> (&'static str, String) {
         (Activity::Standing, _) => "You are standing",
         (Activity::Walking, _) => "You are walking",
         (Activity::Running, _) => "You are running",
-        (Activity::Lying, _) => "You are lying down",
+        (Activity::Lying, _) => match live.lying_side {
+            Some(LyingSide::Back) => "You are lying on your back",
+            Some(LyingSide::Front) => "You are lying on your front",
+            Some(LyingSide::Left | LyingSide::Right) => "You are lying on your side",
+            _ => "You are lying down",
+        },
         (Activity::Jumping, _) => "You are jumping",
         (Activity::Squatting, _) => "You are squatting",
         _ => "You are on the move",

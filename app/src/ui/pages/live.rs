@@ -4,7 +4,7 @@ use egui::{Rect, Ui, vec2};
 use plumbline_core::reading::Activity;
 
 use super::session::Session;
-use super::{charts, connection, director, feedback, stage, totals};
+use super::{charts, connection, director, feedback, stage, totals, tune};
 use crate::engine::{SyncState, View};
 use crate::ui::avatar::Avatar;
 use crate::ui::kit::layout::{self, GAP};
@@ -24,6 +24,7 @@ impl LivePage {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (view, card) = (session.view, palette(ui).card);
         director::show(ui, session);
+        tune::nudge(ui, session);
         let height = (layout::height_left(ui, 0.0) - DAY_HEIGHT - GAP).max(444.0);
         let top = layout::band(ui, height);
         let side_width = (top.width() * 0.37).clamp(250.0, 380.0);

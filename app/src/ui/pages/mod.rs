@@ -11,6 +11,7 @@ mod patch;
 mod session;
 mod stage;
 mod totals;
+pub mod tune;
 
 pub use calibrate::CalibratePage;
 pub use live::LivePage;

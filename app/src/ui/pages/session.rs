@@ -10,11 +10,13 @@ pub enum Page {
     History,
     Feedback,
     Calibrate,
+    Tune,
     Patch,
 }
 
 impl Page {
-    pub const ALL: [Self; 5] = [Self::Live, Self::History, Self::Feedback, Self::Calibrate, Self::Patch];
+    pub const ALL: [Self; 6] =
+        [Self::Live, Self::History, Self::Feedback, Self::Calibrate, Self::Tune, Self::Patch];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -22,6 +24,7 @@ impl Page {
             Self::History => "History",
             Self::Feedback => "Feedback",
             Self::Calibrate => "Calibrate",
+            Self::Tune => "Fine-tune",
             Self::Patch => "Patch",
         }
     }

@@ -5,7 +5,7 @@ use plumbline_core::live::Live;
 use plumbline_core::reading::Activity;
 
 use super::session::{Page, Session};
-use crate::engine::{Mode, PatchView};
+use crate::engine::{Intent, Mode, PatchView};
 use crate::ui::avatar::{Avatar, Mood, Scene, Subject, paint_from_behind};
 use crate::ui::kit::controls::Button;
 use crate::ui::kit::theme::{Weight, palette};
@@ -68,12 +68,27 @@ pub fn show(
         live,
         session,
     );
+    correction(ui, inner, live, session);
     let upright =
         matches!(live.activity, Activity::Sitting | Activity::Standing) && Mood::of(live) != Mood::Neutral;
     if let Some(lean) = live.lean().filter(|_| upright) {
         let size = if narrow { vec2(62.0, 92.0) } else { vec2(DIAL, 112.0) };
         side_lean(ui, Rect::from_min_size(inner.max - size, size), avatar, lean.side_deg);
     }
+}
+
+/// Sitting and standing are the two states that one sensor can mistake for each other.
+fn correction(ui: &mut Ui, stage: Rect, live: &Live, session: &mut Session) {
+    let (label, really) = match live.activity {
+        Activity::Sitting => ("No, I am standing", Activity::Standing),
+        Activity::Standing => ("No, I am sitting", Activity::Sitting),
+        _ => return,
+    };
+    layout::within(ui, stage.with_min_y(stage.bottom() - 34.0), |ui| {
+        if Button::new(label).small().show(ui) {
+            session.send(Intent::Correct(really));
+        }
+    });
 }
 
 fn caption(ui: &mut Ui, rect: Rect, lines: &[&str]) {
