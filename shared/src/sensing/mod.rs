@@ -28,4 +28,3 @@ mod tilt;
 
 pub use model::Model;
 pub use pipeline::Sensing;
-pub use seat::SeatMethod;

@@ -14,8 +14,8 @@ use crate::calibration::{Body, Calibration};
 use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
 use crate::settings::Sensitivity;
-use crate::statistics::{Point, Tables};
 use crate::signal::{Cadence, Input, Resampler, StuckDetector, Vec3, ticks};
+use crate::statistics::{Point, Tables};
 
 use crate::transitions::{Movement, Tailoring};
 

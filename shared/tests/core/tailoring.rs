@@ -7,7 +7,7 @@ use plumbline_core::protocol::{Refusal, Report, Request};
 use plumbline_core::reading::Activity::{self, Sitting, Standing};
 use plumbline_core::reading::Event;
 use plumbline_core::sample::Sample;
-use plumbline_core::sensing::{SeatMethod, Sensing};
+use plumbline_core::sensing::{Model, Sensing};
 use plumbline_core::transitions::{Library, Shape, Tailoring, TailoringCounts, TeachingState, Template};
 use proptest::prelude::*;
 
@@ -161,10 +161,10 @@ fn a_lesson_that_fails_says_why_and_never_buzzes() {
     }
 }
 
-fn events(method: SeatMethod, moves: &[Move]) -> Vec<Event> {
+fn events(model: Model, moves: &[Move]) -> Vec<Event> {
     let mut sensing = Sensing::new();
     sensing.set_calibration(Some(calibration()));
-    sensing.set_seat_method(method);
+    sensing.set_model(model);
     let samples = (0..).zip(moves).flat_map(|(index, &movement)| moving(index * 7600, movement));
     let event_after = |sample| {
         sensing.handle_sample(&sample);
@@ -175,20 +175,17 @@ fn events(method: SeatMethod, moves: &[Move]) -> Vec<Event> {
 
 #[test]
 fn a_chair_is_found_and_a_bow_or_a_lift_is_not() {
-    for method in [SeatMethod::Library, SeatMethod::Combined] {
+    for model in [Model::Library, Model::Arbiter] {
         let moves = [(0.0, 0.0), (0.0, 40.0), STAND_UP, (0.0, 40.0), (-0.42, 0.0)];
-        assert_eq!(events(method, &moves), [Event::StandUp], "{method:?}");
+        assert_eq!(events(model, &moves), [Event::StandUp], "{model:?}");
     }
-    assert_eq!(
-        events(SeatMethod::Combined, &[(0.0, 0.0), STAND_UP, SIT_DOWN]),
-        [Event::StandUp, Event::SitDown]
-    );
+    assert_eq!(events(Model::Arbiter, &[(0.0, 0.0), STAND_UP, SIT_DOWN]), [Event::StandUp, Event::SitDown]);
 }
 
 #[test]
 fn the_rules_take_a_push_and_then_a_bow_for_a_stand_up() {
-    assert_eq!(events(SeatMethod::Rules, &[(0.0, 0.0), STAND_UP]).first(), Some(&Event::StandUp));
-    assert_eq!(events(SeatMethod::Rules, &[(0.0, 0.0), (0.0, 40.0)]), []);
+    assert_eq!(events(Model::Rules, &[(0.0, 0.0), STAND_UP]).first(), Some(&Event::StandUp));
+    assert_eq!(events(Model::Rules, &[(0.0, 0.0), (0.0, 40.0)]), []);
 }
 
 #[test]

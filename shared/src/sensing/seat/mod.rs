@@ -36,7 +36,6 @@ const MATCH: f32 = 0.15;
 
 /// How sitting down and standing up are found. With each, walking means standing and lying means sitting.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
 pub enum SeatMethod {
     /// The patent's rules over a queue of extrema.
     Rules,
