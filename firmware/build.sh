@@ -57,8 +57,14 @@ build() {
 }
 
 case $* in
-'') build ;;
---clippy) lint ;;
+'')
+    need_clang
+    build
+    ;;
+--clippy)
+    need_clang
+    lint
+    ;;
 *)
     sed -n '2,8s/^# \{0,1\}//p' firmware/build.sh >&2
     [[ $* == --help || $* == -h ]] || exit 2

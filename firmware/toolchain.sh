@@ -15,8 +15,18 @@ has_cross_target() {
 }
 
 has_debian_toolchain() {
-    [[ -x /usr/bin/cargo && -x /usr/bin/cargo-clippy && -x /usr/bin/ld.lld && -x /usr/bin/clang ]] &&
+    [[ -x /usr/bin/cargo && -x /usr/bin/cargo-clippy && -x /usr/bin/ld.lld ]] &&
         [[ -f $(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library/core/Cargo.toml ]]
+}
+
+# Nordic's libraries are bound through libclang, which is not part of Rust.
+need_clang() {
+    if command -v apt-get >/dev/null; then
+        install_packages clang libclang-dev
+    elif ! command -v clang >/dev/null && [[ -z ${LIBCLANG_PATH:-} ]]; then
+        echo "error: the firmware needs clang and libclang. Install them, or set LIBCLANG_PATH." >&2
+        return 1
+    fi
 }
 
 # Sets the array `cross_env` to the variables that select a toolchain.
@@ -30,7 +40,7 @@ find_cross_toolchain() {
             return 1
         fi
         echo "rustup cannot add $cross_target, so Debian's Rust is being installed instead." >&2
-        install_packages rustc-web cargo-web rust-web-src rust-web-clippy lld clang libclang-dev || return
+        install_packages rustc-web cargo-web rust-web-src rust-web-clippy lld || return
     fi
     # Debian ships no core library for the target, so it is built from source.
     cross_env+=("PATH=/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core

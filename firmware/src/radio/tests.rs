@@ -111,7 +111,7 @@ fn labels() -> Labels {
 fn handles_stay_where_paired_computers_remember_them() {
     let labels = labels();
     let Services { pairing, requests, reports, battery, .. } = Services::new(&labels);
-    assert_eq!([pairing.handle, requests.handle, reports.handle, battery.handle], [19, 21, 23, 34]);
+    assert_eq!([pairing.handle, requests.handle, reports.handle, battery.handle], [9, 11, 13, 17]);
     assert_eq!(labels.name, "Plumbline 1A2B");
 }
 
@@ -137,10 +137,10 @@ fn a_stranger_gets_no_value_by_any_kind_of_request() {
             readable.push(uuid);
         }
     }
-    // Services, characteristics, name, appearance, address resolution, and the pairing status.
-    let public = [0x2800, 0x2803, 0x2A00, 0x2A01, 0x2AA6].map(Uuid::new_short);
+    // Services, characteristics, name, appearance, and the pairing status.
+    let public = [0x2800, 0x2803, 0x2A00, 0x2A01].map(Uuid::new_short);
     assert_eq!(readable, [&public[..], &[services.pairing.uuid]].concat());
-    assert!(refused(AttReq::ReadMultiple { handles: &[3, 0, 34, 0] }));
+    assert!(refused(AttReq::ReadMultiple { handles: &[3, 0, 17, 0] }));
     let guess =
         AttReq::FindByTypeValue { start_handle: 1, end_handle: 99, att_type: 0x2A19, att_value: &[80] };
     assert!(refused(guess));

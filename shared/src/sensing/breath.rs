@@ -8,7 +8,7 @@ use nalgebra::Matrix3;
 use crate::signal::{Vec3, ticks};
 
 /// For quick and slow breathing: a block, and how far over the noise its means must vary.
-const PACES: [(u32, f32); 2] = [(ticks(1.0), 2.5), (ticks(1.6), 3.0)];
+const PACES: [(u32, f32); 2] = [(ticks(1.0), 2.25), (ticks(1.6), 2.5)];
 /// Rounding can leave one direction with no noise at all, so each is given this share of the whole.
 const SHARED_NOISE: f32 = 0.02;
 

@@ -195,6 +195,8 @@ proptest! {
             let lean = reading.lean.unwrap();
             prop_assert!((lean.tilt_deg + lean.side_deg + reading.off_good_deg).is_finite());
         }
+        // Noise can pass for a patch turned upside down, and turning it back takes 3 s.
+        play(&mut sensing, &record(50.0, 5.0, |_| Vec3::y()));
         prop_assert_eq!(holding(&mut sensing, 0.0, 0.0).quality, Quality::Good);
     }
 }

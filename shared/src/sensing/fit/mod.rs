@@ -54,7 +54,7 @@ impl Fit {
     /// Takes a trimmed tick. After any answer, [`Self::body`] has changed.
     pub fn handle(&mut self, accel_g: &Vec3, features: &Features, body: &Body) -> Option<Move> {
         if self.flip.handle(accel_g, features, body) {
-            self.slip.forget_stretches();
+            self.slip.start_after_far_move();
             return Some(Move(Matrix3::new(-1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0, 1.0)));
         }
         self.slip.handle(accel_g, features, body).map(Move)

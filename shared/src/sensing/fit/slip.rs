@@ -61,8 +61,10 @@ impl SlipTracker {
         self.walk
     }
 
-    pub fn forget_stretches(&mut self) {
+    /// Earlier stretches are void, and "forward" is in doubt.
+    pub fn start_after_far_move(&mut self) {
         self.ups.clear();
+        self.forward = Some(Vec3::zeros());
     }
 
     /// Returns how the patch has turned, which is not at all if only the walk was learnt.
@@ -83,8 +85,8 @@ impl SlipTracker {
             anew => anew.or_else(|| self.vote(&walk, body))?,
         };
         if seen.dot(&walk) < FAR {
-            self.forget_stretches();
-            (self.forward, self.settling) = (Some(Vec3::zeros()), 2 * SETTLING);
+            self.start_after_far_move();
+            self.settling = 2 * SETTLING;
         }
         Some(slip_between(&walk, &seen))
     }

@@ -17,6 +17,8 @@ const FULL_M: f32 = 0.2;
 const UNLIKE_CHAIR_M: f32 = 0.7;
 const UNLIKE_OTHER_M: f32 = 0.25;
 const ENOUGH_M: f32 = 0.02;
+/// Most walks end at a chair, so a drop on arriving needs less, even if it ends bent over a desk.
+const ARRIVAL_M: f32 = 0.06;
 /// A movement this near to one of the wearer's own is very likely the same again.
 const OWN_MATCH: f32 = 0.06;
 const OWN_MATCH_M: f32 = 0.1;
@@ -42,6 +44,7 @@ pub struct Scene<'a> {
     /// The way up when this wearer stands.
     pub stand: &'a Vec3,
     pub after_walk: bool,
+    pub just_arrived: bool,
     pub after_lying: bool,
 }
 
@@ -76,7 +79,8 @@ impl Scene<'_> {
         }
         let library_m = UNLIKE_OTHER_M * all.to_other - UNLIKE_CHAIR_M * all.to_event;
         let own_m = if own.to_event < OWN_MATCH { OWN_MATCH_M } else { 0.0 };
-        self.evidence_m(shift).min(FULL_M) + library_m + own_m > ENOUGH_M
+        let arrival_m = if self.just_arrived && shift.rise_m < 0.0 { ARRIVAL_M } else { 0.0 };
+        self.evidence_m(shift).min(FULL_M) + library_m + own_m + arrival_m > ENOUGH_M
     }
 
     /// Whether the wearer rests in a pose that nobody stands in.

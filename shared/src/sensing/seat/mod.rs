@@ -31,6 +31,7 @@ const AFTER_LYING: u32 = ticks(5.0);
 /// and until this long a walk or a pose only shows where it ended.
 const OUT_OF_BED: u32 = ticks(20.0);
 const AFTER_WALK: u32 = ticks(2.5);
+const ARRIVING: u32 = ticks(5.0);
 /// On its own, the library names a movement only if it is this near to a template.
 const MATCH: f32 = 0.15;
 
@@ -136,7 +137,9 @@ impl SeatTracker {
             *ticks = ticks.saturating_sub(1);
         }
         let after_lying = recent.out_of_bed_ticks > OUT_OF_BED - AFTER_LYING;
-        let scene = Scene { features, body, stand, after_walk: recent.after_walk_ticks > 0, after_lying };
+        let (after_walk, just_arrived) =
+            (recent.after_walk_ticks > ARRIVING - AFTER_WALK, recent.after_walk_ticks > 0);
+        let scene = Scene { features, body, stand, after_walk, just_arrived, after_lying };
         if let Some(block) = recent.height.gather(features) {
             self.handle_block(block, &scene, lying || features.striding);
         }
@@ -145,7 +148,7 @@ impl SeatTracker {
             self.set(true, !self.has_been_sure);
             (self.recent.out_of_bed_ticks, self.recent.announcer) = (OUT_OF_BED, Announcer::default());
         } else if features.striding {
-            self.recent.after_walk_ticks = AFTER_WALK;
+            self.recent.after_walk_ticks = ARRIVING;
             self.infer(false, false);
         } else {
             self.heed_pose(&scene);
