@@ -17,8 +17,9 @@ const FULL_M: f32 = 0.2;
 const UNLIKE_CHAIR_M: f32 = 0.7;
 const UNLIKE_OTHER_M: f32 = 0.25;
 const ENOUGH_M: f32 = 0.02;
-/// Most walks end at a chair, so a drop on arriving needs less, even if it ends bent over a desk.
-const ARRIVAL_M: f32 = 0.06;
+/// Most walks end at a chair, so a drop this clear on arriving is one whatever the library says. The library
+/// holds no sit-down that ends bent over a desk.
+const ARRIVAL_M: f32 = 0.11;
 /// A movement this near to one of the wearer's own is very likely the same again.
 const OWN_MATCH: f32 = 0.06;
 const OWN_MATCH_M: f32 = 0.1;
@@ -79,8 +80,9 @@ impl Scene<'_> {
         }
         let library_m = UNLIKE_OTHER_M * all.to_other - UNLIKE_CHAIR_M * all.to_event;
         let own_m = if own.to_event < OWN_MATCH { OWN_MATCH_M } else { 0.0 };
-        let arrival_m = if self.just_arrived && shift.rise_m < 0.0 { ARRIVAL_M } else { 0.0 };
-        self.evidence_m(shift).min(FULL_M) + library_m + own_m + arrival_m > ENOUGH_M
+        let evidence_m = self.evidence_m(shift);
+        self.just_arrived && shift.rise_m < 0.0 && evidence_m > ARRIVAL_M
+            || evidence_m.min(FULL_M) + library_m + own_m > ENOUGH_M
     }
 
     /// Whether the wearer rests in a pose that nobody stands in.
