@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 import pandas as pd
-from skdh.sit2stand import Sit2Stand  # type: ignore[import-untyped]
+from skdh.sit2stand import Sit2Stand  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
 AXES = ["ax_g", "ay_g", "az_g"]
 

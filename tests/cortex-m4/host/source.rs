@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::ensure;
+use nalgebra::Vector3;
 use plumbline::recordings::{Options, Recording};
 use plumbline::wearer::{Action, Wearer};
 use plumbline_cortex_m4::RATE_HZ;
@@ -38,7 +39,8 @@ impl Source {
             }
         }
         ensure!(walk.len() == WALK_SAMPLES, "{} has too little walking to calibrate from", path.display());
-        Ok(Self { name: format!("the real recording {RECORDING}"), walk, recording })
+        recording.extend(leans(&walk));
+        Ok(Self { name: format!("the real recording {RECORDING} and two made-up leans"), walk, recording })
     }
 
     fn simulated() -> Self {
@@ -52,6 +54,14 @@ impl Source {
         let recording = [Stand, SitTall, Slouch, LeanBack, LieDown, Stand, Run, Walk].map(act).concat();
         Self { name: format!("the simulated wearer, as {RECORDING} is not at hand"), walk, recording }
     }
+}
+
+/// Nobody in the recording slouches. One of two opposite leans of 35° is sure to earn a buzz.
+fn leans(walk: &[[f32; 3]]) -> impl Iterator<Item = [f32; 3]> + use<> {
+    let up = walk.iter().map(|&sample| Vector3::from(sample)).sum::<Vector3<f32>>().normalize();
+    let aside = up.cross(&Vector3::z()).normalize();
+    let poses = [0.7, -0.7].map(|tangent| (up + aside * tangent).normalize().into());
+    poses.into_iter().flat_map(|pose| std::iter::repeat_n(pose, 8 * SOURCE_HZ))
 }
 
 /// Joins the samples with straight lines.

@@ -104,6 +104,9 @@ pub fn replay_device(
     rig.ask(Request::Hello { protocol: VERSION });
     rig.ask(Request::SetClock { clock });
     rig.ask(Request::Stream { streams: Streams { live: true, ..Streams::default() } });
+    let mut instant = Settings::default();
+    instant.delay_s = 0;
+    rig.ask(Request::ChangeSettings { changes: instant.entries() });
     rig.ask(Request::StartStep { step: Step::Walk });
     for (index, sample) in input.samples().enumerate() {
         if index == input.walk_samples {

@@ -1,4 +1,4 @@
-//! All on made-up signals. docs/recognition.md has the figures for real people.
+//! All on made-up signals. docs/accuracy.md has the figures for real people.
 
 use nalgebra::{Rotation3, Unit};
 
