@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Tests the app against the firmware's GATT server, through a real BlueZ in a QEMU guest.
 # docs/bluetooth.md says what is real and what stands in.
+#
+# Usage: run.sh [WORD...]    Runs only the checks with one of the words in their names, and those that they need.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 # shellcheck source=.ci/debian.sh
@@ -10,6 +12,8 @@ out=target/bluetooth
 root=$out/root
 debian=$unpacked/bluetooth-guest
 limit_s=900
+words=$(IFS=, && echo "$*")
+kernel_options="console=ttyS0 quiet panic=-1 mitigations=off norandmaps tsc=reliable cryptomgr.notests"
 # In the order in which they need each other.
 modules=(sha512_generic ctr drbg ecb cmac af_alg algif_hash algif_skcipher crc16 ecc rfkill ecdh_generic bluetooth
     hci_vhci virtio_ring virtio virtio_pci_legacy_dev virtio_pci_modern_dev virtio_pci virtio_console)
@@ -20,7 +24,7 @@ fetch() {
         exit 1
     fi
     need_qemu x86
-    install_packages cpio binutils jq
+    install_packages cpio binutils jq xz-utils
     install_libraries_of bluez bluez-test-tools dbus-daemon
     [[ ! -d $debian ]] || return 0
     refresh_package_lists
@@ -71,12 +75,21 @@ assemble() {
     rm -r "$root"
 }
 
+# The kernel would take seconds to unpack itself in the guest.
+unpack_kernel() {
+    local packed=("$debian"/boot/vmlinuz-*) start
+    start=$(LC_ALL=C grep --text --byte-offset --only-matching --max-count 1 $'\xfd7zXZ' "${packed[0]}")
+    xz --decompress --single-stream < <(tail --bytes "+$((${start%%:*} + 1))" "${packed[0]}") >"$out/kernel"
+}
+
 # One processor, because with two the scans miss the virtual controller's single advertising report.
+# With -icount, the guest's clock counts instructions and jumps over idle time. So a busy host cannot make
+# anything time out, and waiting costs nothing.
 boot() {
-    timeout --foreground "$limit_s" "${qemu[@]}" -accel tcg -cpu qemu64 -smp 1 -m 768 \
+    timeout --foreground "$limit_s" "${qemu[@]}" -accel tcg -icount shift=1,sleep=off -cpu qemu64,+rdrand -smp 1 -m 768 \
         -nodefaults -nic none -display none -no-reboot \
-        -kernel "$debian"/boot/vmlinuz-* -initrd "$out/initramfs" \
-        -append "console=ttyS0 quiet panic=-1 mitigations=off norandmaps tsc=reliable" \
+        -kernel "$out/kernel" -initrd "$out/initramfs" \
+        -append "$kernel_options PLUMBLINE_CHECKS=${words// /_}" \
         -serial "file:$out/console.log" -device virtio-serial-pci \
         -chardev file,id=results,path=/dev/stdout -device virtserialport,chardev=results,nr=1 \
         -chardev "file,id=capture,path=$out/capture.btsnoop" -device virtserialport,chardev=capture,nr=2 \
@@ -85,8 +98,9 @@ boot() {
 
 fetch
 assemble
+unpack_kernel
 boot || echo "The guest failed, or took over $limit_s s." >&2
-rm "$out/initramfs"
+rm "$out"/{initramfs,kernel}
 summary=$(tail -n 1 "$out/results.log")
 if [[ ! $summary =~ ^[0-9]+\ passed,\ [0-9]+\ failed$ ]]; then
     tail -n 30 "$out/console.log" >&2

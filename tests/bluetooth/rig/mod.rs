@@ -4,6 +4,7 @@ mod checks;
 mod computer;
 mod patch;
 mod recording;
+mod selection;
 mod support;
 
 use std::process::ExitCode;
@@ -11,35 +12,51 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use self::checks::{CHECKS, Rig};
+use self::checks::{Check, Rig};
 
 const CHECK_LIMIT: Duration = Duration::from_secs(180);
 
 pub fn run() -> ExitCode {
     tracing_subscriber::fmt().with_env_filter("plumbline=debug").with_writer(std::io::stderr).init();
-    let mut passed = 0;
+    let checks = match selection::select(&std::env::var("PLUMBLINE_CHECKS").unwrap_or_default()) {
+        Ok(checks) => checks,
+        Err(error) => {
+            println!("FAILED {error}\n0 passed, 1 failed");
+            return ExitCode::FAILURE;
+        }
+    };
+    let mut passed = Vec::new();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-    if let Err(error) = runtime.block_on(run_checks(&mut passed)) {
+    if let Err(error) = runtime.block_on(run_checks(&checks, &mut passed)) {
         println!("FAILED {error:#}");
     }
     // A command that hangs is not waited for.
     runtime.shutdown_background();
-    // Each check starts from where the last left off, so those after a failure count as failed.
-    println!("{passed} passed, {} failed", CHECKS.len() - passed);
-    if passed == CHECKS.len() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    // A check that could not be run counts as failed.
+    println!("{} passed, {} failed", passed.len(), checks.len() - passed.len());
+    if passed.len() == checks.len() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-async fn run_checks(passed: &mut usize) -> Result<()> {
+async fn run_checks(checks: &[&Check], passed: &mut Vec<&'static str>) -> Result<()> {
     let mut rig = Rig::start().await.context("starting")?;
     println!("The patch is worn by {}.", rig.poses.source);
-    for (name, check) in CHECKS {
-        let name = name.replace('_', " ");
+    for &&Check { name, needs, run } in checks {
+        if let Some(needed) = needs.filter(|needed| !passed.contains(needed)) {
+            println!("FAILED {name}: not run, as it needs {needed}");
+            continue;
+        }
         eprintln!("== {name}");
         let started = Instant::now();
-        let outcome = tokio::time::timeout(CHECK_LIMIT, check(&mut rig)).await;
-        outcome.context("it took too long").flatten().with_context(|| name.clone())?;
-        println!("ok {name} ({} s)", started.elapsed().as_secs());
-        *passed += 1;
+        match tokio::time::timeout(CHECK_LIMIT, run(&mut rig)).await.context("it took too long").flatten() {
+            Ok(()) => {
+                println!("ok {name} ({} s)", started.elapsed().as_secs());
+                passed.push(name);
+            }
+            Err(error) => {
+                println!("FAILED {name}: {error:#}");
+                rig.recover().await.context("recovering")?;
+            }
+        }
     }
     Ok(())
 }

@@ -27,11 +27,13 @@ pub async fn l6_a_stranger_reads_nothing_changes_nothing_and_is_dropped(rig: &mu
     let gatt = Gatt::connect(&rig.patch.address).await?;
     let battery = gatt.read(uuid_from_u16(0x2A19)).await;
     ensure!(format!("{battery:?}").contains("Not Authorized"), "the patch did not refuse: {battery:?}");
-    gains_nothing(rig, &gatt).await
+    gains_nothing(rig, &gatt).await?;
+    rig.computer.switch_on(Some(Adapter::Owner)).await
 }
 
 pub async fn l6_a_pairing_without_leave_or_without_bonding_gains_nothing(rig: &mut Rig) -> Result<()> {
     let address = rig.patch.address.clone();
+    rig.computer.switch_on(Some(Adapter::Other)).await?;
     for (open, bonding) in [(false, true), (false, false), (true, false)] {
         rig.patch.world.get().battery.charging = open;
         let gatt = Gatt::connect(&address).await?;
