@@ -11,7 +11,7 @@ source .ci/debian.sh
 out=target/bluetooth
 root=$out/root
 debian=$unpacked/bluetooth-guest
-limit_s=900
+limit_s=600
 words=$(IFS=, && echo "$*")
 kernel_options="console=ttyS0 quiet panic=-1 mitigations=off norandmaps tsc=reliable cryptomgr.notests"
 # In the order in which they need each other.

@@ -1,17 +1,14 @@
-//! The guest as the wearer's computer: bluetoothd, its adapters, and the `plumbline` command.
+//! The guest as the wearer's computer: bluetoothd and its adapters.
 
-use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 
-use anyhow::{Result, bail, ensure};
-use serde_json::Value;
+use anyhow::{Result, ensure};
 use zbus::Proxy;
+use zbus::zvariant::ObjectPath;
 
 use super::support::eventually;
 
-const WEARER_UID: u32 = 1000;
 const BONDS: &str = "/var/lib/bluetooth";
-pub const DATA_DIR: &str = "/tmp/wearer";
 
 /// The app uses whichever is switched on, so the second stands for another computer.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,8 +63,15 @@ impl Computer {
 
     /// Pairs as the system's own settings would, without asking whether the patch is willing.
     pub async fn pair_regardless(&self, adapter: Adapter, address: &str, bonding: bool) -> Result<()> {
+        // bluetoothd gives up without an agent, though it asks this kind nothing. It goes again afterwards, so
+        // that the app cannot lean on it.
+        let agents = Proxy::new(&self.bus, "org.bluez", "/org/bluez", "org.bluez.AgentManager1").await?;
+        let agent = ObjectPath::try_from("/rig/agent")?;
+        agents.call_method("RegisterAgent", &(&agent, "NoInputNoOutput")).await?;
         self.proxy(adapter, "", "Adapter1").await?.set_property("Pairable", bonding).await?;
-        if let Err(error) = self.device(adapter, address).await?.call_method("Pair", &()).await {
+        let paired = self.device(adapter, address).await?.call_method("Pair", &()).await;
+        agents.call_method("UnregisterAgent", &agent).await?;
+        if let Err(error) = paired {
             let was_cut_short = format!("{error:?}").contains("org.bluez.Error.Authentication");
             ensure!(was_cut_short, "the pairing never began: {error}");
         }
@@ -91,25 +95,4 @@ impl Computer {
 fn shell(script: &str) -> Result<()> {
     ensure!(Command::new("sh").args(["-c", script]).status()?.success(), "`{script}` failed");
     Ok(())
-}
-
-/// Runs the real command as a user who is not root. Gives what it printed, or else its error.
-pub async fn plumbline(arguments: &str) -> Result<String> {
-    let mut command = Command::new("plumbline");
-    command.args(arguments.split(' ')).args(["--data-dir", DATA_DIR]).uid(WEARER_UID).gid(WEARER_UID);
-    let output = tokio::task::spawn_blocking(move || command.output()).await??;
-    ensure!(output.status.success(), "`plumbline {arguments}`: {}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8(output.stdout)?)
-}
-
-pub async fn plumbline_json(arguments: &str) -> Result<Value> {
-    Ok(serde_json::from_str(&plumbline(&format!("{arguments} --json")).await?)?)
-}
-
-pub async fn plumbline_fails(arguments: &str, saying: &str) -> Result<()> {
-    match plumbline(arguments).await {
-        Ok(output) => bail!("`plumbline {arguments}` should have failed, but said: {output}"),
-        Err(error) if error.to_string().contains(saying) => Ok(()),
-        Err(error) => Err(error.context(format!("expected \"{saying}\""))),
-    }
 }

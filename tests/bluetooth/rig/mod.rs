@@ -6,6 +6,7 @@ mod patch;
 mod recording;
 mod selection;
 mod support;
+mod user;
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};

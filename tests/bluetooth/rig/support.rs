@@ -8,7 +8,7 @@ use btleplug::platform::{Manager, Peripheral};
 use tokio::time::{Instant, sleep};
 use uuid::Uuid;
 
-/// Generous, because the guest may share its processor. No check passes by waiting this out.
+/// On the guest's clock. No check passes by waiting this out.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) -> Result<()> {
@@ -59,9 +59,5 @@ impl Gatt {
 
     pub async fn read(&self, uuid: Uuid) -> Result<Vec<u8>> {
         Ok(self.0.read(&self.characteristic(uuid)?).await?)
-    }
-
-    pub async fn wait_until_dropped(&self) -> Result<()> {
-        eventually("the patch to hang up", async || !self.0.is_connected().await.unwrap_or(false)).await
     }
 }

@@ -16,7 +16,7 @@ use plumbline_core::log::{Content, Minute};
 use plumbline_core::reading::Activity;
 
 use super::Rig;
-use crate::rig::computer::{DATA_DIR, plumbline_json};
+use crate::rig::user::{OWNER, User};
 
 const DAYS: u32 = 3;
 const WORN_MINUTES: u32 = 8 * 60;
@@ -51,10 +51,10 @@ fn holds_the_past(history: &History) -> Result<()> {
     Ok(())
 }
 
-pub async fn sync_afresh(client: &mut Client) -> Result<()> {
-    let history = History::in_memory()?;
-    Syncer::run(client, &history, |_| {}).await?;
-    holds_the_past(&history)
+pub async fn sync_afresh(user: &User) -> Result<()> {
+    let synced = user.reads_json("sync").await?;
+    ensure!(synced["new_records"].as_u64() > Some(RECORDS.into()), "{synced}");
+    holds_the_past(&History::open(&Path::new(user.data_dir).join("history.sqlite3"))?)
 }
 
 /// The guest is slow, so where the whole log adds nothing, its first batch will do.
@@ -72,9 +72,7 @@ pub async fn sync_a_batch(client: &mut Client) -> Result<()> {
 }
 
 pub async fn several_days_sync(_: &mut Rig) -> Result<()> {
-    let synced = plumbline_json("sync").await?;
-    ensure!(synced["new_records"].as_u64() > Some(RECORDS.into()), "{synced}");
-    holds_the_past(&History::open(&Path::new(DATA_DIR).join("history.sqlite3"))?)
+    sync_afresh(&OWNER).await
 }
 
 pub async fn a_sync_that_loses_its_link_resumes(rig: &mut Rig) -> Result<()> {

@@ -11,8 +11,9 @@ use plumbline_firmware::update::PublicKey;
 use salty::{Keypair, Sha512};
 
 use super::{Rig, history};
-use crate::rig::computer::{Adapter, plumbline, plumbline_fails, plumbline_json};
+use crate::rig::computer::Adapter;
 use crate::rig::patch::VERSIONS;
+use crate::rig::user::{OTHER, OWNER};
 
 /// Seeds of keys that sign nothing but this rig's noise.
 const BUILDER: [u8; 32] = [1; 32];
@@ -37,14 +38,14 @@ fn write_update(signer: &[u8; 32], size: usize) -> Result<Vec<u8>> {
 pub async fn a_wrongly_signed_update_is_refused(rig: &mut Rig) -> Result<()> {
     let boots = rig.patch.boots();
     write_update(&SOMEONE_ELSE, 2_000)?;
-    plumbline_fails("update /tmp/firmware.update", "not signed with this patch's key").await?;
+    OWNER.is_refused("update /tmp/firmware.update", "not signed with this patch's key").await?;
     ensure!(rig.patch.boots() == boots, "it restarted");
     Ok(())
 }
 
 pub async fn a_signed_update_is_installed(rig: &mut Rig) -> Result<()> {
     let image = write_update(&BUILDER, 10_001)?;
-    let outcome = plumbline_json("update /tmp/firmware.update").await?;
+    let outcome = OWNER.reads_json("update /tmp/firmware.update").await?;
     ensure!(outcome["was"] == VERSIONS[0] && outcome["firmware"] == VERSIONS[1], "{outcome}");
     ensure!(rig.patch.world.get().installed.starts_with(&image), "the slot holds something else");
     let mut client = rig.connect().await?;
@@ -58,18 +59,17 @@ pub async fn a_signed_update_is_installed(rig: &mut Rig) -> Result<()> {
 
 pub async fn l5_a_factory_reset_patch_has_forgotten_everything(rig: &mut Rig) -> Result<()> {
     let next_boot = rig.patch.boots() + 1;
-    plumbline("reset --yes").await?;
+    OWNER.runs("reset --yes").await?;
     rig.patch.wait_for_boot(next_boot).await?;
 
     // The second computer knows nothing of the reset.
     rig.computer.switch_on(Some(Adapter::Other)).await?;
-    plumbline_fails(&format!("settings --patch {}", rig.patch.address), &LinkError::PairingLost.explained())
-        .await?;
+    OTHER.is_refused("settings", &LinkError::PairingLost.explained()).await?;
     ensure!(
         rig.computer.is_paired(Adapter::Other, &rig.patch.address).await?,
         "the bond was removed unasked"
     );
-    plumbline("forget").await?;
+    OTHER.runs("forget").await?;
 
     let mut client = rig.connect().await?;
     ensure!(client.settings().await? == Settings::default() && client.calibration().await?.is_none());

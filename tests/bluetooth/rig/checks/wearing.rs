@@ -18,9 +18,9 @@ use plumbline_core::sample::Sample;
 use tokio::time::timeout;
 
 use super::Rig;
-use crate::rig::computer::plumbline_json;
 use crate::rig::patch::{PERIOD_MS, VERSIONS};
 use crate::rig::support::{Gatt, PATIENCE, eventually};
+use crate::rig::user::OWNER;
 
 pub async fn battery_and_device_information_are_served(rig: &mut Rig) -> Result<()> {
     let gatt = Gatt::connect(&rig.patch.address).await?;
@@ -102,7 +102,7 @@ pub async fn raw_samples_are_the_recordings(rig: &mut Rig) -> Result<()> {
 
 pub async fn settings_and_the_bond_survive_a_restart(rig: &mut Rig) -> Result<()> {
     let buzzes = rig.patch.world.get().buzzes;
-    plumbline_json("settings --intensity 35 --delay 120 --test-buzz").await?;
+    OWNER.reads_json("settings --intensity 35 --delay 120 --test-buzz").await?;
     eventually("the test buzz", async || rig.patch.world.get().buzzes > buzzes).await?;
     // Pairing stays closed after this kind of restart, so only the stored bond can let the app in.
     rig.patch.reset(ResetReason::Watchdog).await?;

@@ -99,6 +99,7 @@ impl Transport for &Hci {
         let packet = WithIndicator::new(packet);
         let mut bytes = vec![0; packet.size()];
         packet.write_hci(&mut bytes[..]).unwrap();
+        self.world.get().sent.count(&bytes);
         self.send(&bytes).await;
         if P::KIND == PacketKind::AclData {
             let left = self.world.get().drop_after;

@@ -2,6 +2,7 @@
 
 mod hci;
 mod sensor;
+mod tally;
 mod time;
 mod world;
 
@@ -22,6 +23,7 @@ use tokio::time::sleep;
 use self::hci::Hci;
 pub use self::sensor::PERIOD_MS;
 use self::sensor::Player;
+use self::tally::Tally;
 use self::time::BodyClock;
 use self::world::SharedWorld;
 use super::recording::Pose;
@@ -54,6 +56,10 @@ impl Patch {
 
     pub fn boots(&self) -> u32 {
         self.world.get().boots
+    }
+
+    pub fn sent(&self) -> Tally {
+        self.world.get().sent
     }
 
     pub async fn wait_for_boot(&self, boot: u32) -> Result<()> {

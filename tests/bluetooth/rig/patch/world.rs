@@ -6,6 +6,7 @@ use std::time::Duration;
 use plumbline_core::health::ResetReason;
 use plumbline_core::live::Battery;
 
+use super::tally::Tally;
 use crate::rig::recording::Pose;
 
 pub struct World {
@@ -22,6 +23,7 @@ pub struct World {
     /// It has advertised since it last started.
     pub on_air: bool,
     pub buzzes: u32,
+    pub sent: Tally,
     /// The image that the last accepted update left in the slot.
     pub installed: Vec<u8>,
 }
@@ -41,6 +43,7 @@ impl SharedWorld {
             boots: 0,
             on_air: false,
             buzzes: 0,
+            sent: Tally::default(),
             installed: Vec::new(),
         })))
     }
