@@ -206,6 +206,7 @@ async fn a_patch_is_not_erased_while_its_log_cannot_be_saved() {
 }
 
 /// Makes the virtual patch, which has no firmware to replace, seem to accept every part of an update.
+#[expect(clippy::ptr_arg, reason = "it has to be a `Tamper`")]
 fn accepting(packet: &mut Vec<u8>) {
     if packet[1] == 2 {
         packet[1] = 1;
