@@ -35,9 +35,14 @@ impl DataDir {
         self.0.join("history.sqlite3")
     }
 
+    /// A file in the folder, which is made if need be.
+    pub fn file(&self, name: &str) -> std::io::Result<PathBuf> {
+        fs::create_dir_all(&self.0).map(|()| self.0.join(name))
+    }
+
     /// `None` if the folder cannot be made.
     pub fn demo_patch(&self) -> Option<PathBuf> {
-        fs::create_dir_all(&self.0).ok().map(|()| self.0.join("demo-patch.bin"))
+        self.file("demo-patch.bin").ok()
     }
 
     fn remembered_file(&self) -> PathBuf {
@@ -66,8 +71,7 @@ impl DataDir {
     /// Claims the patch for this process until the file is dropped. Two processes would share one
     /// Bluetooth link and take each other's answers. A folder that cannot hold a lock stops nobody.
     pub fn claim_link(&self) -> Result<Option<File>, LinkError> {
-        let Ok(file) = fs::create_dir_all(&self.0).and_then(|()| File::create(self.0.join("link.lock")))
-        else {
+        let Ok(file) = self.file("link.lock").and_then(File::create) else {
             return Ok(None);
         };
         match file.try_lock() {

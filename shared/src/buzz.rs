@@ -30,6 +30,21 @@ impl Buzz {
         }
     }
 
+    /// A reminder to stand, which never feels like the buzz for a slouch.
+    pub(crate) fn reminder(settings: &Settings) -> Self {
+        let (pattern, pulse_ms) = if settings.pattern == Pattern::Rising {
+            (Pattern::Single, 1000)
+        } else {
+            (Pattern::Rising, 500)
+        };
+        Self { pattern, pulse_ms, ..Self::new(settings) }
+    }
+
+    /// Says that the patch has understood some taps.
+    pub(crate) fn nod(settings: &Settings) -> Self {
+        Self { pattern: Pattern::Single, pulse_ms: 150, ..Self::new(settings) }
+    }
+
     pub fn pulses(self) -> impl Iterator<Item = Pulse> {
         let shares_percent: &[u16] = match self.pattern {
             Pattern::Single => &[100],

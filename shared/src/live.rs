@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::byte_enum::byte_enum;
 use crate::calibration::StepProgress;
 use crate::reading::{Activity, Lean, LyingSide, Quality};
-
 use crate::transitions::Teaching;
 
 /// The cell's charge.
@@ -19,6 +19,17 @@ pub struct Battery {
 pub struct Countdown {
     pub left_s: u16,
     pub total_s: u16,
+}
+
+byte_enum! {
+    /// Why the patch is holding its buzzes back.
+    #[derive(Default)]
+    pub enum Hush else None {
+        #[default]
+        None = 0,
+        Snoozed = 1,
+        QuietHours = 2,
+    }
 }
 
 /// The wearer and the patch, now.
@@ -51,6 +62,10 @@ pub struct Live {
     pub ignored_s: u16,
     /// Present from `Request::Teach` until its outcome has been shown for 5 s.
     pub teaching: Option<Teaching>,
+    pub hush: Hush,
+    pub snooze_left_min: u16,
+    /// The wearer has been reminded to stand, and still sits.
+    pub reminded: bool,
 }
 
 impl Live {

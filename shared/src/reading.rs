@@ -109,6 +109,8 @@ byte_enum! {
         SitDown = 2,
         Buzz = 3,
         SensorFault = 4,
+        /// A reminder to stand.
+        Reminder = 5,
     }
 }
 
@@ -121,6 +123,7 @@ impl Event {
             Self::SitDown => "sit_down",
             Self::Buzz => "buzz",
             Self::SensorFault => "sensor_fault",
+            Self::Reminder => "reminder",
         }
     }
 }

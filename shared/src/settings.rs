@@ -40,6 +40,14 @@ pub struct Settings {
     /// How long a slouch is held before it earns a buzz.
     pub delay_s: u16,
     pub sensitivity: Sensitivity,
+    /// A sit this long earns a reminder to stand. 0 is never.
+    pub remind_after_min: u16,
+    pub quiet_hours: bool,
+    /// The minutes of the day at which quiet hours begin and end.
+    pub quiet_from_min: u16,
+    pub quiet_until_min: u16,
+    /// Bit `n` makes buzzes rarer in the hour from `n` o'clock.
+    pub rare_hours: u32,
 }
 
 impl Default for Settings {
@@ -51,6 +59,11 @@ impl Default for Settings {
             pattern: Pattern::Double,
             delay_s: 30,
             sensitivity: Sensitivity::Balanced,
+            remind_after_min: 60,
+            quiet_hours: false,
+            quiet_from_min: 22 * 60,
+            quiet_until_min: 7 * 60,
+            rare_hours: 0,
         }
     }
 }
@@ -75,11 +88,21 @@ const PULSE: u8 = 3;
 const PATTERN: u8 = 4;
 const DELAY: u8 = 5;
 const SENSITIVITY: u8 = 6;
+const REMIND_AFTER: u8 = 7;
+const QUIET_HOURS: u8 = 8;
+const QUIET_FROM: u8 = 9;
+const QUIET_UNTIL: u8 = 10;
+const RARE_BEFORE_NOON: u8 = 11;
+const RARE_FROM_NOON: u8 = 12;
+
+const DAY_MIN: u16 = 24 * 60;
+const TWELVE_HOURS: u32 = 0xFFF;
 
 impl Settings {
     pub const INTENSITY_PERCENT: RangeInclusive<u8> = 10..=100;
     pub const PULSE_MS: RangeInclusive<u16> = 100..=1000;
     pub const DELAY_S: RangeInclusive<u16> = 0..=300;
+    pub const REMIND_AFTER_MIN: RangeInclusive<u16> = 0..=240;
 
     /// Every setting.
     pub fn entries(&self) -> Entries {
@@ -90,6 +113,12 @@ impl Settings {
             (PATTERN, self.pattern as u16),
             (DELAY, self.delay_s),
             (SENSITIVITY, self.sensitivity as u16),
+            (REMIND_AFTER, self.remind_after_min),
+            (QUIET_HOURS, self.quiet_hours.into()),
+            (QUIET_FROM, self.quiet_from_min),
+            (QUIET_UNTIL, self.quiet_until_min),
+            (RARE_BEFORE_NOON, (self.rare_hours & TWELVE_HOURS) as u16),
+            (RARE_FROM_NOON, (self.rare_hours >> 12 & TWELVE_HOURS) as u16),
         ]
         .into_iter()
         .map(|(key, value)| Entry { key, value })
@@ -119,13 +148,24 @@ impl Settings {
 
     fn set(&mut self, Entry { key, value }: Entry) -> Option<()> {
         let byte = u8::try_from(value).ok();
+        let switch = (value <= 1).then_some(value == 1);
+        let minute = (value < DAY_MIN).then_some(value);
+        let hours = Some(u32::from(value)).filter(|&hours| hours <= TWELVE_HOURS);
         match key {
-            ENABLED => self.enabled = (value <= 1).then_some(value == 1)?,
+            ENABLED => self.enabled = switch?,
             INTENSITY => self.intensity_percent = byte.filter(|b| Self::INTENSITY_PERCENT.contains(b))?,
             PULSE => self.pulse_ms = Self::PULSE_MS.contains(&value).then_some(value)?,
             PATTERN => self.pattern = Pattern::from_byte(byte?)?,
             DELAY => self.delay_s = Self::DELAY_S.contains(&value).then_some(value)?,
             SENSITIVITY => self.sensitivity = Sensitivity::from_byte(byte?)?,
+            REMIND_AFTER => {
+                self.remind_after_min = Self::REMIND_AFTER_MIN.contains(&value).then_some(value)?
+            }
+            QUIET_HOURS => self.quiet_hours = switch?,
+            QUIET_FROM => self.quiet_from_min = minute?,
+            QUIET_UNTIL => self.quiet_until_min = minute?,
+            RARE_BEFORE_NOON => self.rare_hours = self.rare_hours & !TWELVE_HOURS | hours?,
+            RARE_FROM_NOON => self.rare_hours = self.rare_hours & TWELVE_HOURS | hours? << 12,
             _ => {}
         }
         Some(())
@@ -155,6 +195,12 @@ mod tests {
             (PATTERN, 4),
             (DELAY, 301),
             (SENSITIVITY, 3),
+            (REMIND_AFTER, 241),
+            (QUIET_HOURS, 2),
+            (QUIET_FROM, 1440),
+            (QUIET_UNTIL, 1440),
+            (RARE_BEFORE_NOON, 0x1000),
+            (RARE_FROM_NOON, 0x1000),
         ];
         for (key, value) in past {
             let entry = Entry { key, value };

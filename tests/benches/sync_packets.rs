@@ -62,6 +62,7 @@ fn busy_day(hours: u32) -> anyhow::Result<VirtualPatch> {
     }
     (minute.good_s, minute.poor_s, minute.steps, minute.slouches, minute.buzzes, minute.answered) =
         (25, 15, 37, 1, 1, 1);
+    minute.answer_s = 4;
     let start: ZonedDateTime = "2026-03-02T00:00+01:00[Europe/Amsterdam]".parse()?;
     let mut store = mount(blank_flash())?;
     for index in 0..hours * 60 {

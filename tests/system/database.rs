@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use jiff::civil::{Date, date};
+use plumbline::coach::{Coaching, Hair};
 use plumbline::engine::LinkState;
 use plumbline::history::{History, HistoryError};
 use plumbline::link::LinkError;
@@ -25,6 +27,29 @@ fn version_1_opens_whole() {
     let day = day(&history, "2027-01-15");
     assert_eq!((day.hours[9].totals.steps, day.totals.poor_s), (37, 15));
     assert_eq!(history.next_record(9, 77).unwrap(), 2);
+}
+
+#[test]
+fn version_2_opens_whole_and_agrees_with_what_version_1_becomes() {
+    let data = tempdir().unwrap();
+    let [migrated, history] = [("old", ""), ("new", include_str!("history-v2.sql"))].map(|(name, more)| {
+        let path = data.path().join(name);
+        Connection::open(&path)
+            .unwrap()
+            .execute_batch(&[include_str!("history-v1.sql"), more].concat())
+            .unwrap();
+        History::open(&path).unwrap()
+    });
+    let digested = |history: &History| {
+        (history.digests(Date::MIN..=Date::MAX).unwrap(), history.clock_hours(Date::MIN..=Date::MAX).unwrap())
+    };
+    assert_eq!(digested(&migrated), digested(&history));
+    let coaching = Coaching::load(&history, date(2027, 1, 16)).unwrap();
+    assert_eq!(
+        (coaching.goals().steps, coaching.look().hair, &*coaching.diary[0].note),
+        (4000, Hair::Bun, "Stiff")
+    );
+    assert_eq!((coaching.plan.adaptive, coaching.plan.changes[0].to), (false, 20));
 }
 
 #[test]

@@ -49,7 +49,7 @@ async fn it_has_four_weeks_of_history_and_leaves_the_real_one_alone() {
             assert!(day.totals.worn_s() > 10 * 3600 && day.uncertain_minutes == 0);
             days += 1;
         }
-        assert_eq!(days, 28);
+        assert_eq!(days, 27, "all but one day off");
     })
     .await;
     assert!(!folder(data.path()).history().exists());

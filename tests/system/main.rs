@@ -1,10 +1,14 @@
 //! The app's link, sync, history and engine against a virtual patch, on a virtual clock.
 
+mod alerts;
+mod coach;
 mod commands;
+mod data;
 mod database;
 mod demo;
 mod faults;
 mod link;
+mod pain;
 mod support;
 mod sync;
 mod tailoring;

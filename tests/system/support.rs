@@ -7,13 +7,14 @@ use jiff::tz::TimeZone;
 use plumbline::clock::reading_of;
 use plumbline::data_dir::DataDir;
 use plumbline::engine::{Engine, LinkState, Setup, View};
-use plumbline::history::{Day, History};
+use plumbline::history::{Day, Digest, History, Totals};
 use plumbline::link::Client;
 use plumbline::sync::{SyncError, Syncer};
 use plumbline::virtual_patch::{Flash, Person, Playback, VirtualPatch, blank_flash, mount};
 use plumbline::wearer::Wearer;
 use plumbline_core::log::{Content, Minute};
 use plumbline_core::reading::Activity;
+use proptest::test_runner::{Config, RngSeed};
 use tokio::time::{Instant, sleep};
 
 use crate::faults::{FaultyRadio, found};
@@ -107,4 +108,17 @@ pub async fn within(engine: &Engine, limit_s: f64, shows: impl Fn(&View) -> bool
 
 pub fn is_live(view: &View) -> bool {
     view.link == LinkState::Connected && view.live.is_some()
+}
+
+/// A day of `hours` of sitting, this share of it upright.
+pub fn digest(date: jiff::civil::Date, hours: u32, upright: f32) -> Digest {
+    let (sat_s, mut totals) = (hours * 3600, Totals::default());
+    totals.activity_s[Activity::Sitting as usize] = sat_s;
+    totals.good_s = (sat_s as f32 * upright) as u32;
+    totals.poor_s = sat_s - totals.good_s;
+    Digest { date, totals, longest_sit_s: 1800 }
+}
+
+pub fn seeded() -> Config {
+    Config { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

@@ -9,6 +9,19 @@ use plumbline::engine::{Intent, Options, Source, View};
 use plumbline::ui::{App, Screen, install_theme};
 use tempfile::TempDir;
 
+pub const PAGES: [&str; 11] = [
+    "Live",
+    "History",
+    "Progress",
+    "Coach",
+    "Pain diary",
+    "Feedback",
+    "Calibrate",
+    "Fine-tune",
+    "Patch",
+    "Your data",
+    "Preferences",
+];
 pub const USUAL_SIZE: [f32; 2] = [1180.0, 790.0];
 /// Only a hang takes this long, even on a loaded machine.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -21,7 +34,7 @@ pub struct Demo {
 }
 
 pub struct Staged {
-    screen: Screen,
+    pub screen: Screen,
     view: View,
     sent: Vec<Intent>,
 }
@@ -61,6 +74,10 @@ impl<State> Window<State> {
 
     #[track_caller]
     pub fn click(&mut self, label: &str) {
+        if !self.0.ctx.content_rect().contains_rect(self.control(label).rect()) {
+            self.control(label).scroll_to_me();
+            self.0.run_steps(20);
+        }
         self.control(label).click();
         self.0.run_steps(3);
     }
@@ -83,7 +100,7 @@ impl Window<Demo> {
         let data_dir = TempDir::new().unwrap();
         let options = Options { source: Source::Demo { speed }, data_dir: Some(data_dir.path().into()) };
         // The test paints frames by itself, so the engine's wake-ups go to a context that nobody shows.
-        let demo = Demo { app: App::start(&egui::Context::default(), options), _data_dir: data_dir };
+        let demo = Demo { app: App::start(&egui::Context::default(), options, |_| {}), _data_dir: data_dir };
         let mut window =
             Self(builder(USUAL_SIZE).build_ui_state(|ui, demo: &mut Demo| demo.app.show(ui), demo));
         window.wait_for("You are");

@@ -13,6 +13,10 @@ fn calibration(window: &Window<Demo>) -> Option<Summary> {
 }
 
 fn do_step(window: &mut Window<Demo>, title: &str) {
+    if title == "Now sit tall" {
+        window.expect("Find your neutral spine");
+        window.click("I have found it");
+    }
     window.expect(title);
     window.click("Start");
     window.wait_for("Next");

@@ -1,5 +1,7 @@
 //! Drives the window as a wearer would, finding every control by its accessible name.
 
+mod access;
+mod coaching;
 mod driver;
 mod flows;
 mod patch;

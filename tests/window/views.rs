@@ -43,6 +43,7 @@ fn day_of_25_hours() -> Day {
             .collect(),
         timeline: vec![stretch(9, 12, Mostly::Upright), stretch(12, 13, Mostly::Slouching)],
         totals,
+        longest_sit_s: 14_400,
         uncertain_minutes: 12,
         lost_minutes: 90,
         earlier: Some(date(2026, 10, 20)),

@@ -10,7 +10,7 @@ use super::input::Input;
 use crate::recordings::{OnRead, Options, Problem, Recording, RecordingError};
 
 pub(super) const NO_WALKING: &str = "found no walking to calibrate from, so posture is not judged. Add 10 s of \
-                                     walking, or analyze with --calibration";
+                                     walking, or give `analyze` a --calibration";
 
 /// What a whole recording holds, learnt before playing it.
 #[derive(Debug, Clone)]
@@ -115,7 +115,13 @@ fn pose_warnings(calibration: &Calibration) -> impl Iterator<Item = &'static str
     const SLOUCH: &str = "the slouch is too close to upright to tell from good posture. Record it again, or wear \
                           the sensor higher on the back";
     let summary = calibration.summary();
-    [summary.lean_too_upright.then_some(LEAN), summary.slouch_too_upright.then_some(SLOUCH)]
+    let slouch = match summary.placement {
+        Placement::LowerBack | Placement::MidBack => SLOUCH,
+        _ => {
+            "the slouch is too close to upright to tell from good posture. Record it again, slouching deeper"
+        }
+    };
+    [summary.lean_too_upright.then_some(LEAN), summary.slouch_too_upright.then_some(slouch)]
         .into_iter()
         .flatten()
 }

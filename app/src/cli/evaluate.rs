@@ -12,7 +12,7 @@ use crate::analysis::evaluate::{Corpus, Floors, evaluate};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A folder of recordings, listed in its index.csv under the columns set and file
+    /// A folder of recordings, listed in its index.csv under set, file, person, site, activity and steps
     folder: PathBuf,
     /// The model to measure
     #[arg(long, value_name = "NAME", default_value = Model::default().name(), value_parser = model_by_name())]

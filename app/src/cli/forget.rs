@@ -6,7 +6,7 @@ use anyhow::{Context, anyhow};
 
 use super::reach::{Choice, block_on, explain, with_patch};
 use super::terminal::{allow_closed_pipe, print};
-use crate::engine::{Options, Setup};
+use crate::engine::{Options, Setup, Source};
 use crate::link::{self, Found};
 use crate::sync::Syncer;
 
@@ -30,6 +30,7 @@ pub(super) struct ResetArgs {
 }
 
 pub(super) fn forget(args: ForgetArgs, options: &Options) -> anyhow::Result<()> {
+    anyhow::ensure!(options.source == Source::Bluetooth, "the demo's patch has no pairing to forget");
     let name = block_on(async {
         let mut setup = Setup::open(options)?;
         let _claim =
@@ -65,7 +66,11 @@ pub(super) fn reset(args: ResetArgs, options: &Options) -> anyhow::Result<()> {
             .context("The patch was erased, but this computer still has its pairing")?;
         Ok(patch.name)
     })?;
-    allow_closed_pipe(print(|out| writeln!(out, "{name} is erased and forgotten. Your history stays.")))
+    let after = match options.source {
+        Source::Bluetooth => " and forgotten. Your history stays",
+        _ => ". The demo calibrates it afresh at its next start",
+    };
+    allow_closed_pipe(print(|out| writeln!(out, "{name} is erased{after}.")))
 }
 
 async fn let_go(setup: &mut Setup, patch: &Found) -> anyhow::Result<()> {

@@ -2,12 +2,16 @@
 
 mod analyze;
 mod calibrate;
+mod data;
 mod doctor;
 mod evaluate;
 mod forget;
+mod manual;
 mod reach;
+mod record;
 mod scan;
 mod settings;
+mod snooze;
 mod sync;
 mod terminal;
 mod train;
@@ -19,6 +23,8 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::data_dir::DataDir;
+use crate::desktop::background::call_back;
 use crate::engine::{Options, Source};
 
 /// A posture coach that needs no account. With no command, it opens its window.
@@ -34,6 +40,9 @@ struct Cli {
     /// Run the replay or the demo N times as fast, from 0.1 to 1000
     #[arg(long, value_name = "N", value_parser = parse_speed)]
     speed: Option<f64>,
+    /// Start with the window out of sight, syncing. Start Plumbline again, or use the tray, to see it
+    #[arg(long)]
+    background: bool,
     /// Keep history and the chosen patch here, not in the platform's data folder
     #[arg(long, value_name = "DIR", global = true)]
     data_dir: Option<PathBuf>,
@@ -51,6 +60,18 @@ enum Command {
     Update(update::Args),
     /// Show or change how the patch buzzes
     Settings(settings::Args),
+    /// Keep the patch quiet for a while
+    Snooze(snooze::Args),
+    /// Write the history as CSV or JSON, or as a report for a clinician
+    Export(data::ExportArgs),
+    /// Copy the history, diary and goals to one file
+    Backup(data::BackupArgs),
+    /// Replace the history, diary and goals with a backup
+    Restore(data::BackupArgs),
+    /// Delete the history, diary and goals from this computer
+    Delete(data::DeleteArgs),
+    /// Write the patch's raw samples to a file
+    Record(record::Args),
     /// Check the history file, Bluetooth and the patch, and list the patch's faults
     Doctor(doctor::Args),
     /// Stop using a patch, and remove its pairing from this computer
@@ -65,6 +86,10 @@ enum Command {
     Evaluate(evaluate::Args),
     /// Fit the tables that recognition uses, or tailor them to one person
     Train(train::Args),
+    /// Print a shell's completion script
+    Completions(manual::CompletionsArgs),
+    /// Print the manual page
+    Man(manual::ManArgs),
 }
 
 fn parse_speed(text: &str) -> Result<f64, &'static str> {
@@ -86,7 +111,8 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> anyhow::Result<()> {
-    let wrong_call = |message: &str| Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
+    let wrong_call =
+        |message: &str| -> ! { Cli::command().error(ErrorKind::ArgumentConflict, message).exit() };
     let speed = cli.speed.unwrap_or(1.0);
     let source = match cli.replay {
         Some(_) if cli.command.is_some() => wrong_call("--replay opens the window, so it takes no command"),
@@ -97,7 +123,16 @@ fn run(cli: Cli) -> anyhow::Result<()> {
     };
     let options = Options { source, data_dir: cli.data_dir };
     match cli.command {
-        None => open_window(options),
+        None => open_window(options, cli.background),
+        Some(_) if cli.background => wrong_call("--background is for the window, so it takes no command"),
+        Some(Command::Snooze(args)) => snooze::run(args, &options),
+        Some(Command::Export(args)) => data::export(args, &options),
+        Some(Command::Backup(args)) => data::back_up(args, &options),
+        Some(Command::Restore(args)) => data::restore(args, &options),
+        Some(Command::Delete(args)) => data::delete(args, &options),
+        Some(Command::Record(args)) => record::run(args, &options),
+        Some(Command::Completions(args)) => manual::completions(args, Cli::command()),
+        Some(Command::Man(args)) => manual::man(args, Cli::command()),
         Some(Command::Scan(args)) => scan::run(args, &options),
         Some(Command::Sync(args)) => sync::run(args, &options),
         Some(Command::Update(args)) => update::run(args, &options),
@@ -112,12 +147,18 @@ fn run(cli: Cli) -> anyhow::Result<()> {
     }
 }
 
-fn open_window(options: Options) -> anyhow::Result<()> {
+fn open_window(options: Options, background: bool) -> anyhow::Result<()> {
+    if options.source == Source::Bluetooth
+        && !background
+        && DataDir::locate(options.data_dir.clone()).is_ok_and(|folder| call_back(&folder))
+    {
+        return terminal::say("Plumbline was already running, and is showing its window again.");
+    }
     if let Source::Replay { path, .. } = &options.source {
         // A bad file is told of where it was named, before any window opens.
         for warning in crate::analysis::survey(path)?.warnings {
             terminal::complain(format_args!("warning: {warning}"));
         }
     }
-    crate::ui::run(options)
+    crate::ui::run(options, background)
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
+use jiff::civil::Time;
 use plumbline_core::settings::{Pattern, Sensitivity, Settings};
 use serde_json::json;
 
@@ -13,6 +14,7 @@ use super::reach::{Choice, block_on, explain, with_patch};
 use super::terminal::{allow_closed_pipe, print};
 use crate::analysis::calibration_file;
 use crate::engine::{Options, Setup};
+use crate::words::minute_of_day;
 
 type Names<T> = &'static [(&'static str, T)];
 
@@ -51,6 +53,12 @@ pub(super) struct Args {
     /// How little of a slouch counts
     #[arg(long, value_parser = named(SENSITIVITIES))]
     sensitivity: Option<Sensitivity>,
+    /// How long a sit earns a reminder to stand, up to 240. 0 is never
+    #[arg(long, value_name = "MINUTES", value_parser = value_parser!(u16).range(wide(Settings::REMIND_AFTER_MIN)))]
+    remind_after: Option<u16>,
+    /// When to keep quiet each day, as 22:00-07:00, or off
+    #[arg(long, value_name = "FROM-UNTIL", value_parser = quiet_hours)]
+    quiet_hours: Option<QuietHours>,
     /// Give the patch a calibration made by `calibrate` from its own samples
     #[arg(long, value_name = "CAL")]
     calibration: Option<PathBuf>,
@@ -60,6 +68,20 @@ pub(super) struct Args {
     /// Print the settings as JSON
     #[arg(long)]
     json: bool,
+}
+
+/// Minutes of the day, or `None` for off.
+#[derive(Clone, Copy)]
+struct QuietHours(Option<(u16, u16)>);
+
+fn quiet_hours(text: &str) -> Result<QuietHours, &'static str> {
+    let minute =
+        |text| Time::strptime("%H:%M", text).ok().map(|time| time.hour() as u16 * 60 + time.minute() as u16);
+    let span = text.split_once('-').and_then(|(from, until)| minute(from).zip(minute(until)));
+    match span.filter(|(from, until)| from != until) {
+        None if text != "off" => Err("give two different times, as 22:00-07:00, or off"),
+        span => Ok(QuietHours(span)),
+    }
 }
 
 fn wide<T: Copy + Into<i64>>(range: RangeInclusive<T>) -> RangeInclusive<i64> {
@@ -88,6 +110,12 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
             wanted.pattern = args.pattern.unwrap_or(before.pattern);
             wanted.delay_s = args.delay.unwrap_or(before.delay_s);
             wanted.sensitivity = args.sensitivity.unwrap_or(before.sensitivity);
+            wanted.remind_after_min = args.remind_after.unwrap_or(before.remind_after_min);
+            if let Some(QuietHours(span)) = args.quiet_hours {
+                wanted.quiet_hours = span.is_some();
+                (wanted.quiet_from_min, wanted.quiet_until_min) =
+                    span.unwrap_or((before.quiet_from_min, before.quiet_until_min));
+            }
             let settings = client.change_settings(wanted.changes_from(&before)).await.map_err(explain)?;
             let summary = match &calibration {
                 Some(calibration) => client.set_calibration(calibration).await,
@@ -103,12 +131,16 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
     })?;
     let (pattern, sensitivity) =
         (name_of(PATTERNS, settings.pattern), name_of(SENSITIVITIES, settings.sensitivity));
+    let quiet = settings
+        .quiet_hours
+        .then(|| [settings.quiet_from_min, settings.quiet_until_min].map(minute_of_day).join("-"));
     allow_closed_pipe(print(|out| {
         if args.json {
             let line = json!({
                 "patch": name, "buzz": settings.enabled, "intensity_percent": settings.intensity_percent,
                 "pulse_ms": settings.pulse_ms, "pattern": pattern, "delay_s": settings.delay_s,
                 "sensitivity": sensitivity, "calibrated": calibrated,
+                "remind_after_min": settings.remind_after_min, "quiet_hours": quiet,
             });
             return writeln!(out, "{line}");
         }
@@ -119,6 +151,11 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
         writeln!(out, "  pattern      {pattern}")?;
         writeln!(out, "  delay        {} s", settings.delay_s)?;
         writeln!(out, "  sensitivity  {sensitivity}")?;
+        match settings.remind_after_min {
+            0 => writeln!(out, "  reminder     never")?,
+            minutes => writeln!(out, "  reminder     after {minutes} min of sitting")?,
+        }
+        writeln!(out, "  quiet hours  {}", quiet.as_deref().unwrap_or("off"))?;
         writeln!(out, "  calibrated   {}", if calibrated { "yes" } else { "no" })?;
         if args.test_buzz { writeln!(out, "The patch has buzzed.") } else { Ok(()) }
     }))

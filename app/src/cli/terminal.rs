@@ -48,3 +48,8 @@ pub fn allow_closed_pipe(printed: io::Result<()>) -> anyhow::Result<()> {
 pub fn complain(line: std::fmt::Arguments) {
     let _ = writeln!(io::stderr(), "{line}");
 }
+
+/// Writes one line to standard output.
+pub fn say(line: &str) -> anyhow::Result<()> {
+    allow_closed_pipe(print(|out| writeln!(out, "{line}")))
+}

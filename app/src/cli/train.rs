@@ -1,15 +1,14 @@
 //! `plumbline train`: fits the statistical model's tables, tailors them, and sends them to a patch.
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use clap::ArgGroup;
 use clap::builder::PossibleValuesParser;
 use plumbline_core::statistics::Tables;
 
 use super::reach::{Choice, block_on, explain, with_patch};
-use super::terminal::{allow_closed_pipe, complain, print, progress_bar};
+use super::terminal::{complain, progress_bar, say};
 use crate::analysis::train::{FIT_SETS, Fitted, fit, fit_library, tailor};
 use crate::analysis::{calibration_file, tables_file};
 use crate::atomic_file::replace_file;
@@ -46,6 +45,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
+    check_nothing_is_lost(&args)?;
     if let (Some(folder), Some(library)) = (&args.folder, &args.library) {
         replace_file(library, &fit_library(folder)?).with_context(|| library.display().to_string())?;
         say(&format!("Saved the library in {}", library.display()))?;
@@ -66,6 +66,9 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
     }
     if !args.tailor.is_empty() {
         tables = describe("Tailored to", tailor(tables, &args.tailor, calibration)?)?;
+        say(
+            "On a patch this only moves the line between walking and running. To teach it sitting and standing, use Fine-tune in the window.",
+        )?;
     }
     if let Some(output) = &args.output {
         tables_file::save(&tables, output)?;
@@ -84,6 +87,22 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
     Ok(())
 }
 
+fn check_nothing_is_lost(args: &Args) -> anyhow::Result<()> {
+    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let index = args.folder.as_ref().map(|folder| folder.join("index.csv"));
+    let mut taken: Vec<_> =
+        args.tailor.iter().chain(&args.calibration).chain(&index).map(|path| real(path)).collect();
+    for output in args.output.iter().chain(&args.library) {
+        ensure!(
+            !taken.contains(&real(output)),
+            "{} is also an input or the other output, and would be lost",
+            output.display()
+        );
+        taken.push(real(output));
+    }
+    Ok(())
+}
+
 fn describe(heading: &str, fitted: Fitted) -> anyhow::Result<Tables> {
     fitted.warnings.iter().for_each(|warning| complain(format_args!("warning: {warning}")));
     say(heading)?;
@@ -91,8 +110,4 @@ fn describe(heading: &str, fitted: Fitted) -> anyhow::Result<Tables> {
         say(&format!("  {:<10}{seconds:>6} s", state.name()))?;
     }
     Ok(fitted.tables)
-}
-
-fn say(line: &str) -> anyhow::Result<()> {
-    allow_closed_pipe(print(|out| writeln!(out, "{line}")))
 }

@@ -5,13 +5,16 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
+use jiff::civil::Date;
 use plumbline_core::live::Live;
 use plumbline_core::transitions::TeachingState;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, sleep_until};
 
+use super::adapting::Adapting;
 use super::days::Days;
 use super::intent::Intent;
+use super::recording::Recording;
 use super::updating::Updating;
 use super::view::{LinkState, PatchView, SyncState, UpdateState};
 use crate::history::HistoryError;
@@ -35,6 +38,8 @@ pub(super) struct Connected<'a> {
     synced: u32,
     sync_after: Instant,
     clock_set: ZonedDateTime,
+    reviewed_on: Option<Date>,
+    recording: Option<Recording>,
 }
 
 impl<'a> Connected<'a> {
@@ -74,6 +79,8 @@ impl<'a> Connected<'a> {
             synced: 0,
             sync_after: Instant::now(),
             clock_set,
+            reviewed_on: None,
+            recording: None,
         })
     }
 
@@ -85,6 +92,12 @@ impl<'a> Connected<'a> {
         self.keep_facts().await?;
         self.updating.reconnected(&self.patch.firmware, &self.days.publisher);
         loop {
+            if self.days.replaced.take() {
+                self.syncer = Syncer::default();
+            }
+            if self.recording.as_ref().is_some_and(Recording::must_stop) {
+                self.handle(&Intent::StopRecording).await?;
+            }
             let behind = self.days.history.is_some() && self.syncer.is_behind(self.live.get().next_record);
             tokio::select! {
                 biased;
@@ -113,9 +126,15 @@ impl<'a> Connected<'a> {
 
     async fn carry_out(&mut self, intent: &Intent) -> Result<(), LinkError> {
         match *intent {
-            Intent::ChangeSettings(wanted) => {
-                self.patch.settings =
-                    self.client.change_settings(wanted.changes_from(&self.patch.settings)).await?;
+            Intent::ChangeSettings(wanted) => self.adapting().obey(wanted).await?,
+            Intent::UndoChange(index) => self.adapting().undo(index).await?,
+            Intent::Snooze(minutes) => self.client.snooze(minutes).await?,
+            Intent::Record(ref path) if self.recording.is_none() => {
+                self.recording = Recording::start(self.client, self.days, path).await?
+            }
+            Intent::StopRecording => {
+                self.recording = None;
+                self.client.stop_raw().await?;
             }
             Intent::UpdateFirmware(ref path) => self.updating.start(path, &self.days.publisher),
             Intent::CancelUpdate if self.updating.is_sending() => {
@@ -143,6 +162,20 @@ impl<'a> Connected<'a> {
         Ok(())
     }
 
+    fn adapting(&mut self) -> Adapting<'_> {
+        Adapting { client: self.client, days: self.days, settings: &mut self.patch.settings }
+    }
+
+    /// Once a day, when the history is up to date.
+    async fn review_feedback(&mut self) -> Result<(), LinkError> {
+        let today = self.days.clock.now().date();
+        if self.reviewed_on.replace(today) != Some(today) {
+            self.adapting().review().await.or_else(LinkError::unless_refusal)?;
+            self.days.publisher.update(|view| view.patch = Some(self.patch.clone()));
+        }
+        Ok(())
+    }
+
     /// Returns whether the patch was erased. It is not, unless its log is safe in the history.
     async fn erase(&mut self) -> Result<bool, LinkError> {
         let erased = async {
@@ -152,7 +185,10 @@ impl<'a> Connected<'a> {
             self.days.refresh();
             Ok(self.client.factory_reset().await?)
         };
-        let Err(error): Result<(), SyncError> = erased.await else { return Ok(true) };
+        let Err(error): Result<(), SyncError> = erased.await else {
+            self.days.publisher.tell(Ok("The patch has been erased. Your history is still here".into()));
+            return Ok(true);
+        };
         self.days
             .publisher
             .conclude(&Intent::FactoryReset, Err(format!("The reset was not confirmed. {error}")));
@@ -190,6 +226,7 @@ impl<'a> Connected<'a> {
                 self.synced = 0;
                 self.days.publisher.update(|view| view.history_error = None);
                 self.days.refresh();
+                self.review_feedback().await?;
                 self.days.publisher.update(|view| view.sync = SyncState::UpToDate);
             }
             Ok(Some(progress)) => {

@@ -1,34 +1,49 @@
-//! Keeps the days in the view in step with the history.
+//! Keeps what the view shows of the history in step with it.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use jiff::civil::Date;
 
+use super::intent::Edit;
 use super::publisher::Publisher;
 use crate::clock::Clock;
+use crate::coach::{Coaching, Plan};
 use crate::history::{History, HistoryError};
 
 pub(super) struct Days {
     pub history: Option<History>,
     pub clock: Clock,
     pub publisher: Publisher,
+    /// The history has been replaced, so a sync must ask it again where to go on from.
+    pub replaced: Cell<bool>,
 }
 
 impl Days {
     pub fn refresh(&self) {
-        let Some(history) = &self.history else { return };
-        let now = self.clock.now();
-        let load = |date: Date| history.day(date, now.time_zone()).map(Arc::new);
-        let loaded = load(now.date()).and_then(|today| {
-            let wanted = self.publisher.view().wanted_date.filter(|&date| date != today.date);
-            Ok((wanted.map_or(Ok(today.clone()), load)?, today))
+        self.refresh_shown();
+        self.attempt(|history, today| {
+            let coaching = Arc::new(Coaching::load(history, today)?);
+            self.publisher.update(|view| view.coaching = Some(coaching));
+            Ok(())
         });
-        match loaded {
-            Ok((shown, today)) => {
-                self.publisher.update(|view| (view.shown_day, view.today) = (Some(shown), Some(today)))
-            }
-            Err(error) => self.report(&error),
-        }
+    }
+
+    /// Loads only what the history page shows, so that paging costs the same however long the history is.
+    pub fn refresh_shown(&self) {
+        self.attempt(|history, today| {
+            let (wanted, now) = (self.publisher.view(), self.clock.now());
+            let load = |date: Date| history.day(date, now.time_zone()).map(Arc::new);
+            let today = load(today)?;
+            let shown =
+                wanted.wanted_date.filter(|&date| date != today.date).map_or(Ok(today.clone()), load)?;
+            let overview =
+                wanted.wanted_period.map(|period| history.overview(period).map(Arc::new)).transpose()?;
+            self.publisher.update(|view| {
+                (view.shown_day, view.today, view.overview) = (Some(shown), Some(today), overview)
+            });
+            Ok(())
+        });
     }
 
     pub fn refresh_if_past_midnight(&self) {
@@ -37,7 +52,25 @@ impl Days {
         }
     }
 
-    pub fn report(&self, error: &HistoryError) {
-        self.publisher.update(|view| view.history_error = Some(error.to_string()));
+    pub fn edit(&self, edit: Edit) {
+        let (Some(history), today) = (&self.history, self.clock.now().date()) else { return };
+        let edited = match edit {
+            Edit::Goals(goals) => Plan::edit(history, |plan| plan.set_goals(today, goals)),
+            Edit::Look(look) => Plan::edit(history, |plan| plan.look = look),
+            Edit::Adaptive(adaptive) => Plan::edit(history, |plan| plan.adaptive = adaptive),
+            Edit::Diary(entry) => history.write_diary(&entry),
+            Edit::RemoveFromDiary(date) => history.remove_from_diary(date),
+        };
+        if let Err(error) = edited {
+            self.publisher.tell(Err(error.into()));
+        }
+        self.refresh();
+    }
+
+    /// Does `work` with the history and today's date, and shows any failure.
+    pub fn attempt<T>(&self, work: impl FnOnce(&History, Date) -> Result<T, HistoryError>) -> Option<T> {
+        let done = work(self.history.as_ref()?, self.clock.now().date());
+        done.inspect_err(|error| self.publisher.update(|view| view.history_error = Some(error.to_string())))
+            .ok()
     }
 }

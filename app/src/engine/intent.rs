@@ -7,6 +7,9 @@ use plumbline_core::calibration::{Placement, Step};
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::Settings;
 
+use crate::coach::{Goals, Look};
+use crate::export::Format;
+use crate::history::{DiaryEntry, Period};
 use crate::link::Found;
 use crate::wearer::Action;
 
@@ -44,6 +47,19 @@ pub enum Intent {
     ForgetTailoring,
     /// Load a day for the history page. `None` follows today.
     ShowDay(Option<Date>),
+    /// Load a week, a month or a year. `None` goes back to showing a day.
+    ShowPeriod(Option<Period>),
+    Edit(Edit),
+    Chore(Chore),
+    /// Undo the coach's change at this place in the plan.
+    UndoChange(usize),
+    /// For this many minutes. 0 ends it.
+    Snooze(u16),
+    /// Write the patch's raw samples to this file.
+    Record(PathBuf),
+    StopRecording,
+    /// Show why something outside the engine has failed.
+    Complain(String),
     DismissNotice,
     StartDemo,
     /// Go from a demo or a replay to Bluetooth and the real history.
@@ -54,6 +70,27 @@ pub enum Intent {
     RestartVirtualPatch,
     /// Play the recording again from its start.
     ReplayAgain,
+    Replay(PathBuf),
+}
+
+/// A change to what is kept with the history. It needs no patch.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Edit {
+    /// From today on.
+    Goals(Goals),
+    Look(Look),
+    Adaptive(bool),
+    Diary(DiaryEntry),
+    RemoveFromDiary(Date),
+}
+
+/// Work on the history as a whole.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Chore {
+    Export(Format, PathBuf),
+    BackUp(PathBuf),
+    Restore(PathBuf),
+    DeleteEverything,
 }
 
 impl Intent {

@@ -2,11 +2,15 @@
 //!
 //! The window draws a [`View`] and sends [`Intent`]s, and knows nothing else.
 
+mod adapting;
+mod chores;
 mod connected;
 mod days;
+mod demo_entries;
 mod finder;
 mod intent;
 mod publisher;
+mod recording;
 mod run;
 mod setup;
 mod updating;
@@ -17,7 +21,7 @@ use std::time::Duration;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
-pub use self::intent::Intent;
+pub use self::intent::{Chore, Edit, Intent};
 use self::publisher::Publisher;
 pub use self::setup::{Options, Setup, Source, Stage};
 pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View};
@@ -103,6 +107,7 @@ async fn run_sources(mut options: Options, publisher: Publisher, mut intents: Un
             None => return,
             Some(Intent::StartDemo) => options.source = Source::Demo { speed: 1.0 },
             Some(Intent::UseBluetooth) => options.source = Source::Bluetooth,
+            Some(Intent::Replay(path)) => options.source = Source::Replay { path, speed: 1.0 },
             Some(_) => {}
         }
     }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::intent::Intent;
 use super::view::{Save, View};
+use crate::words;
 
 #[derive(Clone)]
 pub struct Publisher(Arc<Shared>);
@@ -47,8 +48,20 @@ impl Publisher {
             Intent::FinishCalibration(_) => view.calibration_save = Save::Saving,
             Intent::StartStep(_) | Intent::CancelCalibration => view.calibration_save = Save::Untouched,
             Intent::ShowDay(date) => view.wanted_date = *date,
-            Intent::DismissNotice => view.notice = None,
+            Intent::ShowPeriod(period) => view.wanted_period = *period,
+            Intent::Chore(_) | Intent::Record(_) | Intent::DismissNotice => {
+                (view.notice, view.news) = (None, None)
+            }
+            Intent::Complain(cause) => view.notice = Some(cause.clone()),
             _ => {}
+        });
+    }
+
+    /// Shows what was done, or why it was not.
+    pub(super) fn tell(&self, outcome: anyhow::Result<String>) {
+        self.update(|view| match outcome {
+            Ok(news) => (view.news, view.notice) = (Some(news), None),
+            Err(error) => (view.news, view.notice) = (None, Some(words::sentence(&format!("{error:#}")))),
         });
     }
 

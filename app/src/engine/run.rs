@@ -4,18 +4,21 @@ use std::time::Duration;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
+use super::chores;
 use super::days::Days;
 use super::finder::Finder;
-use super::intent::Intent;
+use super::intent::{Chore, Intent};
 use super::publisher::Publisher;
 use super::setup::{Setup, Stage};
 use super::updating::Updating;
 use super::view::{Mode, View};
+use crate::analysis::survey;
 
 /// How often the demo's or the replay's state is shown afresh.
 const STAGE_TICK: Duration = Duration::from_millis(250);
 /// How often a real setup looks for midnight.
 const REAL_TICK: Duration = Duration::from_secs(20);
+const NO_WALKING: &str = "This recording holds too little walking to calibrate from, so it shows no posture. Start the next one with half a minute of walking.";
 
 /// Returns the intent that asks for another setup, or `None` when the app is closing.
 pub(super) async fn run(
@@ -28,12 +31,18 @@ pub(super) async fn run(
     publisher.update(|view| {
         *view = View { mode: mode_of(&stage), history_error, notice: view.notice.take(), ..View::default() }
     });
-    let days = Days { history: history.ok(), clock, publisher: publisher.clone() };
+    let days = Days { history: history.ok(), clock, publisher: publisher.clone(), replaced: false.into() };
     days.refresh();
     let (to_link, for_link) = mpsc::unbounded_channel();
     let finder =
         Finder { radio, patch, data_dir, days: &days, updating: Updating::default(), intents: for_link };
-    tokio::join!(dispatch(&stage, &days, intents, to_link), finder.run()).0
+    let (to_chores, for_chores) = mpsc::unbounded_channel();
+    tokio::join!(
+        dispatch(&stage, &days, intents, to_link, to_chores),
+        finder.run(),
+        chores::run(&days, for_chores)
+    )
+    .0
 }
 
 async fn dispatch(
@@ -41,6 +50,7 @@ async fn dispatch(
     days: &Days,
     intents: &mut UnboundedReceiver<Intent>,
     to_link: UnboundedSender<Intent>,
+    to_chores: UnboundedSender<Chore>,
 ) -> Option<Intent> {
     let tick = if matches!(stage, Stage::Real) { REAL_TICK } else { STAGE_TICK };
     loop {
@@ -50,7 +60,18 @@ async fn dispatch(
                 (switch @ (Intent::StartDemo | Intent::UseBluetooth | Intent::ReplayAgain), _) => {
                     return Some(switch);
                 }
-                (Intent::ShowDay(_), _) => days.refresh(),
+                (Intent::Replay(path), _) => match survey(&path) {
+                    Ok(survey) => {
+                        let notice = survey.calibration.is_none().then(|| NO_WALKING.to_owned());
+                        days.publisher
+                            .update(|view| view.notice = notice.or(survey.warnings.first().cloned()));
+                        return Some(Intent::Replay(path));
+                    }
+                    Err(error) => days.publisher.tell(Err(error.into())),
+                },
+                (Intent::ShowDay(_) | Intent::ShowPeriod(_), _) => days.refresh_shown(),
+                (Intent::Edit(edit), _) => days.edit(edit),
+                (Intent::Chore(chore), _) => to_chores.send(chore).ok()?,
                 (Intent::Direct(action), Stage::Demo { person, .. }) => person.direct(action),
                 (
                     restart @ Intent::RestartVirtualPatch,
@@ -58,7 +79,13 @@ async fn dispatch(
                 ) => {
                     days.publisher.conclude(&restart, patch.restart().map_err(|error| error.to_string()));
                 }
-                (Intent::DismissNotice | Intent::Direct(_) | Intent::RestartVirtualPatch, _) => {}
+                (
+                    Intent::Complain(_)
+                    | Intent::DismissNotice
+                    | Intent::Direct(_)
+                    | Intent::RestartVirtualPatch,
+                    _,
+                ) => {}
                 (for_patch, _) => to_link.send(for_patch).ok()?,
             },
         }

@@ -59,7 +59,11 @@ impl Setup {
                     speed,
                     data_dir.ok().and_then(|folder| folder.demo_patch()),
                 )?;
-                Ok(Self::pretend(patch.clone(), speed, Stage::Demo { patch, person }))
+                let setup = Self::pretend(patch.clone(), speed, Stage::Demo { patch, person });
+                if let Ok(history) = &setup.history {
+                    super::demo_entries::write(history, setup.clock.now().date())?;
+                }
+                Ok(setup)
             }
             Source::Replay { path, speed } => Self::replay(path, *speed),
         }

@@ -9,7 +9,8 @@ use plumbline_core::live::Live;
 use plumbline_core::settings::Settings;
 use plumbline_core::transitions::TailoringCounts;
 
-use crate::history::Day;
+use crate::coach::Coaching;
+use crate::history::{Day, Overview, Period};
 use crate::link::{Found, LinkError};
 use crate::wearer::Action;
 
@@ -36,6 +37,16 @@ pub struct View {
     pub wanted_date: Option<Date>,
     /// The day last loaded for the history page.
     pub shown_day: Option<Arc<Day>>,
+    pub wanted_period: Option<Period>,
+    /// The period last loaded for the history page.
+    pub overview: Option<Arc<Overview>>,
+    pub coaching: Option<Arc<Coaching>>,
+    /// A chore is under way.
+    pub busy: bool,
+    /// How much of the patch's raw samples has been recorded, while that goes on.
+    pub recorded_s: Option<u32>,
+    /// What has just been done, until it is dismissed.
+    pub news: Option<String>,
     /// Why history cannot be read or written, with the remedy.
     pub history_error: Option<String>,
     /// Why the last thing asked for failed, with the remedy, until it is dismissed.

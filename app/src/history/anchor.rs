@@ -79,5 +79,7 @@ pub(super) fn day_key(date: Date) -> i32 {
 }
 
 pub(super) fn date_of(key: i32) -> Option<Date> {
-    Date::new((key / 10_000).try_into().ok()?, (key / 100 % 100) as i8, (key % 100) as i8).ok()
+    let within_year = key.rem_euclid(10_000);
+    Date::new(key.div_euclid(10_000).try_into().ok()?, (within_year / 100) as i8, (within_year % 100) as i8)
+        .ok()
 }

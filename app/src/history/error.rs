@@ -9,7 +9,7 @@ pub enum HistoryError {
     )]
     DiskFull,
     #[error(
-        "The history file is damaged, and has been left as it is. Restore a backup, or move it away to start again from what the patch holds."
+        "The history file is damaged, and has been left as it is. Put a backup back with `plumbline restore FILE`, or move it away to start again from what the patch holds."
     )]
     Damaged,
     #[error(
@@ -26,6 +26,14 @@ pub enum HistoryError {
         "The history file cannot be opened or written ({0}). Check its folder's permissions, or use another --data-dir."
     )]
     Inaccessible(String),
+    #[error("A diary entry takes a pain from 0 to 10, and a note of at most 500 characters.")]
+    BadEntry,
+}
+
+impl From<serde_json::Error> for HistoryError {
+    fn from(_: serde_json::Error) -> Self {
+        Self::Damaged
+    }
 }
 
 impl From<rusqlite::Error> for HistoryError {

@@ -3,22 +3,33 @@
 mod anchor;
 mod audit;
 mod day;
+mod diary;
+mod digest;
 mod error;
 mod ingest;
+mod period;
 mod query;
 mod schema;
 mod summarise;
+mod upkeep;
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use plumbline_core::protocol::LogChunk;
-use rusqlite::{Connection, TransactionBehavior};
+use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 pub use self::audit::Audit;
 pub use self::day::{Day, Hour, Mostly, Stretch, Totals};
+pub use self::diary::DiaryEntry;
+pub use self::digest::{ClockHour, Digest};
 pub use self::error::HistoryError;
+pub use self::period::{Length, Overview, Period};
+pub use self::summarise::Lived;
 
 pub struct History {
     db: Connection,
@@ -40,7 +51,17 @@ impl History {
 
     fn prepared(mut db: Connection) -> Result<Self, HistoryError> {
         schema::prepare(&mut db)?;
-        Ok(Self { db })
+        let history = Self { db };
+        if digest::any_stale(&history.db)? {
+            let transaction = history.begin()?;
+            digest::refresh(&transaction)?;
+            transaction.commit()?;
+        }
+        Ok(history)
+    }
+
+    fn begin(&self) -> rusqlite::Result<Transaction<'_>> {
+        Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)
     }
 
     /// The number of the first record of this log that is not here yet.
@@ -50,11 +71,12 @@ impl History {
 
     /// Stores all of the chunks or none, and returns how many records were new. A repeat changes nothing.
     pub fn store(&self, serial: u64, chunks: &[LogChunk]) -> Result<u32, HistoryError> {
-        let transaction = rusqlite::Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
+        let transaction = self.begin()?;
         let stored = chunks
             .iter()
             .map(|chunk| ingest::store_chunk(&transaction, serial, chunk))
             .sum::<Result<u32, _>>()?;
+        digest::refresh(&transaction)?;
         transaction.commit()?;
         Ok(stored)
     }
@@ -67,6 +89,54 @@ impl History {
     /// One day, laid out in the zones where it was lived. `zone` serves only for an empty day.
     pub fn day(&self, date: Date, zone: &TimeZone) -> Result<Day, HistoryError> {
         Ok(query::day(&self.db, date, zone)?)
+    }
+
+    pub fn minutes(&self, date: Date) -> Result<Vec<Lived>, HistoryError> {
+        Ok(query::minutes(&self.db, date)?)
+    }
+
+    /// The days among `dates` on which the patch was worn, in order.
+    pub fn digests(&self, dates: RangeInclusive<Date>) -> Result<Vec<Digest>, HistoryError> {
+        digest::days(&self.db, dates)
+    }
+
+    pub fn clock_hours(&self, dates: RangeInclusive<Date>) -> Result<[ClockHour; 24], HistoryError> {
+        digest::clock_hours(&self.db, dates)
+    }
+
+    pub fn overview(&self, period: Period) -> Result<Overview, HistoryError> {
+        let sum = |days: &[Digest]| Totals::sum(days.iter().map(|day| &day.totals));
+        let days = self.digests(period.dates())?;
+        let before =
+            (period.length != Length::Year).then(|| self.digests(period.before().dates())).transpose()?;
+        let has_earlier = digest::first_day(&self.db)?.is_some_and(|first| first < period.first);
+        Ok(Overview { period, totals: sum(&days), days, before: before.as_deref().map(sum), has_earlier })
+    }
+
+    pub fn diary(&self, dates: RangeInclusive<Date>) -> Result<Vec<DiaryEntry>, HistoryError> {
+        diary::read(&self.db, dates)
+    }
+
+    /// Replaces any entry of that day.
+    pub fn write_diary(&self, entry: &DiaryEntry) -> Result<(), HistoryError> {
+        diary::write(&self.db, entry)
+    }
+
+    pub fn remove_from_diary(&self, date: Date) -> Result<(), HistoryError> {
+        diary::remove(&self.db, date)
+    }
+
+    /// A small document that belongs with the history, and so is in every backup.
+    pub fn kept<T: DeserializeOwned + Default>(&self, name: &str) -> Result<T, HistoryError> {
+        let json: Option<String> =
+            self.db.query_row("SELECT json FROM kept WHERE name = ?", [name], |row| row.get(0)).optional()?;
+        Ok(json.map(|json| serde_json::from_str(&json)).transpose()?.unwrap_or_default())
+    }
+
+    pub fn keep(&self, name: &str, value: &impl Serialize) -> Result<(), HistoryError> {
+        self.db
+            .execute("INSERT OR REPLACE INTO kept VALUES (?, ?)", [name, &serde_json::to_string(value)?])?;
+        Ok(())
     }
 }
 
@@ -91,7 +161,7 @@ mod tests {
         history.store(1, &chunks[..1]).unwrap();
 
         // SQLite gives the same error at this limit as when the disk has no room.
-        history.db.pragma_update(None, "max_page_count", 8).unwrap();
+        history.db.pragma_update(None, "max_page_count", 14).unwrap();
         assert!(matches!(history.store(1, &chunks[1..]), Err(HistoryError::DiskFull)));
         assert_eq!((history.next_record(1, 1).unwrap(), history.audit().unwrap().records), (50, 50));
         history.db.pragma_update(None, "max_page_count", 10_000).unwrap();

@@ -28,7 +28,7 @@ pub(super) fn day(db: &Connection, date: Date, zone: &TimeZone) -> Result<Day> {
     Ok(Day { lost_minutes, earlier: earlier.and_then(date_of), later: later.and_then(date_of), ..day })
 }
 
-fn minutes(db: &Connection, date: Date) -> Result<Vec<Lived>> {
+pub(super) fn minutes(db: &Connection, date: Date) -> Result<Vec<Lived>> {
     let mut statement = db.prepare_cached(
         "SELECT records.bytes, utc_s, uncertain, clocks.bytes FROM records
          JOIN clocks ON clocks.log = records.log AND clocks.number = records.clock

@@ -8,7 +8,8 @@ use super::error::HistoryError;
 const APPLICATION_ID: i64 = 0x506C_6D62;
 
 /// Step `n` turns version `n` into `n + 1`. A released step never changes.
-const MIGRATIONS: &[&str] = &["
+const MIGRATIONS: &[&str] = &[
+    "
     CREATE TABLE logs (
         id INTEGER PRIMARY KEY,
         serial INTEGER NOT NULL,
@@ -34,7 +35,23 @@ const MIGRATIONS: &[&str] = &["
         bytes BLOB NOT NULL,
         PRIMARY KEY (log, number)
     ) WITHOUT ROWID;
-"];
+",
+    "
+    CREATE TABLE digests (
+        day INTEGER PRIMARY KEY,
+        totals TEXT,                   -- JSON. NULL until it has been added up again
+        longest_sit_s INTEGER,
+        hours TEXT                     -- JSON
+    );
+    CREATE INDEX stale_digests ON digests (day) WHERE totals IS NULL;
+    INSERT INTO digests (day) SELECT DISTINCT day FROM records WHERE day IS NOT NULL;
+    CREATE TRIGGER placing_makes_a_digest_stale AFTER UPDATE OF day ON records BEGIN
+        INSERT OR REPLACE INTO digests (day) SELECT new.day UNION SELECT old.day WHERE old.day IS NOT NULL;
+    END;
+    CREATE TABLE diary (day INTEGER PRIMARY KEY, pain INTEGER NOT NULL, note TEXT NOT NULL);
+    CREATE TABLE kept (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+",
+];
 
 /// Brings a new or older database up to date, and refuses any other without writing to it.
 pub(super) fn prepare(connection: &mut Connection) -> Result<(), HistoryError> {
@@ -49,6 +66,11 @@ pub(super) fn prepare(connection: &mut Connection) -> Result<(), HistoryError> {
     transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
     transaction.pragma_update(None, "user_version", MIGRATIONS.len() as i64)?;
     Ok(transaction.commit()?)
+}
+
+/// Whether the database is a history at all, and not an empty file.
+pub(super) fn is_ours(connection: &Connection) -> Result<bool, HistoryError> {
+    Ok(steps_needed(connection)?.len() < MIGRATIONS.len())
 }
 
 fn steps_needed(connection: &Connection) -> Result<&'static [&'static str], HistoryError> {

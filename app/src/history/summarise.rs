@@ -16,7 +16,7 @@ const SLIVER_S: u32 = 5;
 
 /// A minute with its place in time.
 #[derive(Debug, Clone)]
-pub(super) struct Lived {
+pub struct Lived {
     pub utc_s: i64,
     pub zone: TimeZone,
     pub uncertain: bool,
@@ -47,6 +47,7 @@ pub(super) fn summarise(date: Date, minutes: &[Lived], zone: &TimeZone) -> Day {
         hours: (start_s..start_s + length_s).step_by(HOUR_S as usize).map(hour_at).collect(),
         timeline: Vec::new(),
         totals: Totals::default(),
+        longest_sit_s: longest_sit_s(minutes),
         uncertain_minutes: 0,
         lost_minutes: 0,
         earlier: None,
@@ -64,6 +65,22 @@ pub(super) fn summarise(date: Date, minutes: &[Lived], zone: &TimeZone) -> Day {
         );
     }
     day
+}
+
+/// A sit ends at a minute that was mostly something else, or was not recorded.
+fn longest_sit_s(minutes: &[Lived]) -> u32 {
+    let (mut longest_s, mut sit_s, mut next_s) = (0, 0u32, i64::MIN);
+    for lived in minutes {
+        let sat_s = u32::from(lived.minute.seconds_in(Activity::Sitting));
+        let unbroken = lived.utc_s <= next_s.saturating_add(SLIVER_S.into());
+        sit_s = sat_s.saturating_add(if unbroken { sit_s } else { 0 });
+        longest_s = longest_s.max(sit_s);
+        if sat_s < Minute::SECONDS / 2 {
+            sit_s = sat_s;
+        }
+        next_s = lived.utc_s.saturating_add(Minute::SECONDS.into());
+    }
+    longest_s
 }
 
 fn extend(timeline: &mut Vec<Stretch>, mut next: Stretch) {

@@ -9,7 +9,7 @@ use plumbline_core::calibration::{Calibration, Placement, Step, Summary};
 use plumbline_core::health::Health;
 use plumbline_core::live::Live;
 use plumbline_core::protocol::{
-    self, ImagePiece, Info, LogChunk, Refusal, Report, Request, Signature, Streams,
+    self, ImagePiece, Info, LogChunk, RawSample, Refusal, Report, Request, Signature, Streams,
 };
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::{Entries, Settings};
@@ -54,6 +54,26 @@ impl Client {
     pub async fn stream_live(&mut self, on_live: impl FnMut(Live) + 'static) -> Result<(), LinkError> {
         self.exchange.on_live = Some(Box::new(on_live));
         self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+    }
+
+    /// Adds raw samples to the live stream. The gyroscope drains the battery.
+    pub async fn stream_raw(
+        &mut self,
+        gyro: bool,
+        on_raw: impl FnMut(&[RawSample]) + 'static,
+    ) -> Result<(), LinkError> {
+        self.exchange.on_raw = Some(Box::new(on_raw));
+        self.command(Request::Stream { streams: Streams { live: true, raw: true, gyro } }).await
+    }
+
+    pub async fn stop_raw(&mut self) -> Result<(), LinkError> {
+        self.exchange.on_raw = None;
+        self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+    }
+
+    /// 0 ends a snooze.
+    pub async fn snooze(&mut self, minutes: u16) -> Result<(), LinkError> {
+        self.command(Request::Snooze { minutes }).await
     }
 
     /// Starts the live stream, and returns its first state.

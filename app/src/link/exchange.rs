@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use plumbline_core::live::Live;
-use plumbline_core::protocol::{DecodeError, Joiner, Refusal, Report, Request, Splitter, UNASKED};
+use plumbline_core::protocol::{DecodeError, Joiner, RawSample, Refusal, Report, Request, Splitter, UNASKED};
 use tokio::time::{Instant, timeout_at};
 
 use super::error::LinkError;
@@ -16,6 +16,8 @@ const SILENCE: Duration = Duration::from_secs(4);
 const PATIENCE: Duration = Duration::from_millis(1500);
 const TRIES: u32 = 5;
 
+pub(super) type OnRaw = Box<dyn FnMut(&[RawSample])>;
+
 pub(super) struct Exchange {
     connection: Box<dyn Connection>,
     joiner: Joiner,
@@ -23,6 +25,7 @@ pub(super) struct Exchange {
     heard: Instant,
     /// Set while the patch streams its live state.
     pub on_live: Option<Box<dyn FnMut(Live)>>,
+    pub on_raw: Option<OnRaw>,
 }
 
 impl Exchange {
@@ -34,6 +37,7 @@ impl Exchange {
             id: fastrand::u8(..),
             heard: Instant::now(),
             on_live: None,
+            on_raw: None,
         }
     }
 
@@ -93,6 +97,9 @@ impl Exchange {
         match self.joiner.push(&packet).map(Report::decode) {
             Some(Ok((UNASKED, Report::Live { live }))) => {
                 self.on_live.iter_mut().for_each(|on_live| on_live(live))
+            }
+            Some(Ok((UNASKED, Report::Raw { samples }))) => {
+                self.on_raw.iter_mut().for_each(|on_raw| on_raw(&samples))
             }
             Some(Ok((id, report))) if id == self.id => return Ok(Some(report)),
             Some(Err(error @ DecodeError::Malformed { .. })) => tracing::debug!(?error, "skipped a report"),

@@ -4,12 +4,12 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
-use egui::{Context, Ui};
+use egui::{Context, Ui, ViewportId};
 
 use super::pages::Page;
 use super::repaint::looks_different;
 use super::screen::Screen;
-use crate::engine::{Engine, Options, View};
+use crate::engine::{Engine, Intent, Options, View};
 
 enum Signal {
     ViewChanged,
@@ -21,6 +21,7 @@ struct Watched {
     engine: Engine,
     page: Page,
     drawn: View,
+    in_sight: bool,
 }
 
 fn lock(watched: &Mutex<Watched>) -> MutexGuard<'_, Watched> {
@@ -28,7 +29,7 @@ fn lock(watched: &Mutex<Watched>) -> MutexGuard<'_, Watched> {
 }
 
 pub struct App {
-    screen: Screen,
+    pub(super) screen: Screen,
     watched: Arc<Mutex<Watched>>,
     signals: SyncSender<Signal>,
     watcher: Option<JoinHandle<()>>,
@@ -36,21 +37,30 @@ pub struct App {
 
 impl App {
     /// Starts the engine, and repaints `ctx` whenever there is something new to see.
-    pub fn start(ctx: &Context, options: Options) -> Self {
+    /// `observe` is shown each new view on another thread, even while the window is out of sight.
+    pub fn start(ctx: &Context, options: Options, mut observe: impl FnMut(&View) + Send + 'static) -> Self {
         let (signals, received) = sync_channel(1);
         let wake = signals.clone();
         // A full channel already holds a signal to look at the view.
         let engine = Engine::start(options, move || _ = wake.try_send(Signal::ViewChanged));
-        let watched = Arc::new(Mutex::new(Watched { engine, page: Page::default(), drawn: View::default() }));
+        let watched = Arc::new(Mutex::new(Watched {
+            engine,
+            page: Page::default(),
+            drawn: View::default(),
+            in_sight: true,
+        }));
 
         // The view changes ten times a second, and mostly in ways that the open page does not show.
         let (ctx, shared) = (ctx.clone(), watched.clone());
         let watcher = thread::spawn(move || {
             while let Ok(Signal::ViewChanged) = received.recv() {
                 let watched = lock(&shared);
-                if looks_different(watched.page, &watched.drawn, &watched.engine.view()) {
-                    ctx.request_repaint();
+                let view = watched.engine.view();
+                if watched.in_sight && looks_different(watched.page, &watched.drawn, &view) {
+                    ctx.request_repaint_of(ViewportId::ROOT);
                 }
+                drop(watched);
+                observe(&view);
             }
         });
         Self { screen: Screen::default(), watched, signals, watcher: Some(watcher) }
@@ -60,6 +70,14 @@ impl App {
         lock(&self.watched).engine.view()
     }
 
+    pub fn send(&self, intent: Intent) {
+        lock(&self.watched).engine.send(intent);
+    }
+
+    pub(super) fn set_in_sight(&self, in_sight: bool) {
+        lock(&self.watched).in_sight = in_sight;
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
         let mut watched = lock(&self.watched);
         watched.drawn = watched.engine.view();
@@ -67,12 +85,6 @@ impl App {
             watched.engine.send(intent);
         }
         watched.page = self.screen.page();
-    }
-}
-
-impl eframe::App for App {
-    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
-        self.show(ui);
     }
 }
 

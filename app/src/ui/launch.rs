@@ -9,16 +9,16 @@ use std::{env, thread};
 use anyhow::anyhow;
 use egui::{Context, Theme, ViewportBuilder};
 
-use super::app::App;
 use super::kit::theme;
+use super::shell::Shell;
 use crate::engine::Options;
 
 const WITHOUT_A_WINDOW: &str = "The command line works without a window: see `plumbline --help`.";
 /// On these systems the display is a server that may be absent, and winit reports no theme.
 const FREEDESKTOP: bool = cfg!(all(unix, not(target_os = "macos")));
 
-/// Shows the window until it is closed.
-pub fn run(options: Options) -> anyhow::Result<()> {
+/// Shows the window until it is closed. In the `background`, it starts out of sight.
+pub fn run(options: Options, background: bool) -> anyhow::Result<()> {
     let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
     if FREEDESKTOP && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
         return Err(anyhow!("there is no display to open the window on. {WITHOUT_A_WINDOW}"));
@@ -33,7 +33,7 @@ pub fn run(options: Options) -> anyhow::Result<()> {
             report_bug(info);
         }
     }));
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| open(options, &opened)));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| open(options, background, &opened)));
     let cause = match outcome {
         Ok(Ok(())) => return Ok(()),
         Ok(Err(error)) => explain(&error),
@@ -48,14 +48,14 @@ pub fn run(options: Options) -> anyhow::Result<()> {
     Err(anyhow!("{cause}. {WITHOUT_A_WINDOW}"))
 }
 
-fn open(options: Options, opened: &AtomicBool) -> eframe::Result {
-    let mut viewport = ViewportBuilder::default()
+fn open(options: Options, background: bool, opened: &AtomicBool) -> eframe::Result {
+    let icon =
+        eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")).unwrap_or_default();
+    let viewport = ViewportBuilder::default()
         .with_app_id("plumbline")
         .with_inner_size([1180.0, 790.0])
-        .with_min_inner_size([800.0, 560.0]);
-    if let Ok(icon) = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")) {
-        viewport = viewport.with_icon(icon);
-    }
+        .with_min_inner_size([800.0, 560.0])
+        .with_icon(icon.clone());
     eframe::run_native(
         "Plumbline",
         eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() },
@@ -65,7 +65,7 @@ fn open(options: Options, opened: &AtomicBool) -> eframe::Result {
             if FREEDESKTOP {
                 follow_desktop_theme(creation.egui_ctx.clone());
             }
-            Ok(Box::new(App::start(&creation.egui_ctx, options)))
+            Ok(Box::new(Shell::start(&creation.egui_ctx, options, icon, background)))
         }),
     )
 }

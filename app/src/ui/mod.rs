@@ -3,16 +3,19 @@
 mod app;
 mod avatar;
 mod buzz;
+mod companion;
+mod dialogs;
 mod draft;
 mod kit;
 mod launch;
 mod pages;
 mod repaint;
 mod screen;
+mod shell;
 mod sidebar;
-mod words;
 
 pub use app::App;
 pub use kit::theme::install as install_theme;
 pub use launch::run;
+pub use pages::{Errand, FileFor};
 pub use screen::Screen;

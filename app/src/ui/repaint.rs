@@ -22,8 +22,14 @@ pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
 /// `view`, with what changes often reset wherever `page` does not show it.
 fn shown_part(page: Page, view: &View) -> View {
     let mut part = view.clone();
-    if page != Page::Live {
+    if !matches!(page, Page::Live | Page::Progress) {
         part.today = None;
+    }
+    if !matches!(page, Page::Progress | Page::Coach | Page::Diary) {
+        part.coaching = None;
+    }
+    if page != Page::Data {
+        part.recorded_s = None;
     }
     if !matches!(page, Page::Live | Page::Calibrate) {
         part.mode = Mode::default();
@@ -32,15 +38,18 @@ fn shown_part(page: Page, view: &View) -> View {
         (part.health, part.update) = Default::default();
     }
     if page != Page::History {
-        part.shown_day = None;
+        (part.shown_day, part.overview) = (None, None);
         let fetching = page == Page::Live && matches!(view.sync, SyncState::Fetching { .. });
         part.sync = if fetching { SyncState::Fetching { done: 0, total: 0 } } else { SyncState::NotYet };
     }
     if let Some(live) = &mut part.live {
         (live.next_record, live.lean_decideg) = (0, None);
         live.activity_for_s /= 60;
-        live.ignored_s = u16::from(live.ignored_s >= tune::ASK_AFTER_IGNORED_S);
+        live.ignored_s = u16::from(page == Page::Live && live.ignored_s >= tune::ASK_AFTER_IGNORED_S);
         live.off_good_deg = if live.quality == Quality::Poor { live.off_good_deg / 2 } else { 0 };
+        if !matches!(page, Page::Live | Page::Feedback) {
+            (live.snooze_left_min, live.buzz_count) = (0, 0);
+        }
         if page != Page::Live {
             (live.activity, live.quality, live.countdown) = Default::default();
             (live.activity_for_s, live.off_good_deg, live.cadence_spm) = (0, 0, 0);
@@ -71,7 +80,7 @@ mod tests {
         for moved in
             [view(|live| live.quality = Quality::Poor), view(|live| live.lean_decideg = Some([0, 30]))]
         {
-            for page in Page::ALL {
+            for page in Page::GROUPS.concat() {
                 assert_eq!(looks_different(page, &view(|_| ()), &moved), page == Page::Live);
             }
         }
@@ -79,6 +88,10 @@ mod tests {
 
     #[test]
     fn a_lost_link_repaints_every_page() {
-        assert!(Page::ALL.into_iter().all(|page| looks_different(page, &view(|_| ()), &View::default())));
+        assert!(Page::GROUPS.concat().into_iter().all(|page| looks_different(
+            page,
+            &view(|_| ()),
+            &View::default()
+        )));
     }
 }

@@ -1,54 +1,60 @@
 //! The list of pages, and the state of the link, which every page shows.
 
-use egui::{Align2, Rect, Ui, vec2};
+use egui::{Align2, Rect, ScrollArea, Ui, vec2};
 
 use super::kit::controls::{self, Button};
 use super::kit::theme::{Weight, palette};
 use super::kit::{layout, shapes, text};
 use super::pages::{Page, Session};
-use super::words;
+use crate::desktop::Alerts;
 use crate::engine::{Intent, LinkState, Mode, View};
-
-const LOW_BATTERY_PERCENT: u8 = 15;
+use crate::words;
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
     ui.painter().rect_filled(rect, 0, palette(ui).card);
-    let inner = rect.shrink(if layout::is_compact(ui) { 10.0 } else { 16.0 });
-    layout::within(ui, inner, |ui| {
-        ui.spacing_mut().item_spacing.y = 5.0;
-        logo(ui);
-        for page in Page::ALL {
-            if controls::tab(ui, page.name(), page == session.page) {
-                session.page = page;
+    let is_low = rect.height() < 740.0;
+    let inner = rect.shrink(if layout::is_compact(ui) || is_low { 10.0 } else { 16.0 });
+    let status = inner.with_min_y(inner.bottom() - 84.0);
+    let pretend = match session.view.mode {
+        Mode::Bluetooth => None,
+        Mode::Demo { .. } => Some("Demo: all simulated"),
+        Mode::Replay { .. } => Some("Replay of a file"),
+    };
+    let badge = status.with_min_y(status.top() - 78.0).with_max_y(status.top() - 8.0);
+    let list = inner.with_max_y(if pretend.is_some() { badge.top() } else { status.top() } - 6.0);
+    layout::within(ui, list, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        logo(ui, if is_low { 44.0 } else { 64.0 });
+        let (tabs, gap) = (Page::GROUPS.concat().len() as f32, if is_low { 6.0 } else { 14.0 });
+        let height = ((ui.available_height() - 2.0 * gap - 6.0) / tabs).floor().clamp(26.0, 40.0);
+        ScrollArea::vertical().content_margin(3).show(ui, |ui| {
+            for (index, group) in Page::GROUPS.into_iter().enumerate() {
+                ui.add_space(if index > 0 { gap } else { 0.0 });
+                for &page in group {
+                    if controls::tab(ui, page.name(), page == session.page, height) {
+                        session.page = page;
+                    }
+                }
             }
-        }
+        });
     });
 
-    let status = inner.with_min_y(inner.bottom() - 84.0);
     link_status(ui, status, session.view);
-    let (name, explanation) = match session.view.mode {
-        Mode::Bluetooth => return,
-        Mode::Demo { .. } => ("Demo", "A simulated person and patch"),
-        Mode::Replay { .. } => ("Replay", "A recording on a virtual patch"),
-    };
-    let badge = status.with_min_y(status.top() - 128.0).with_max_y(status.top() - 10.0);
+    let Some(name) = pretend else { return };
     let hue = palette(ui).moving;
     ui.painter().rect_filled(badge, 12, hue.wash);
-    layout::within(ui, badge.shrink(12.0), |ui| {
-        ui.spacing_mut().item_spacing.y = 3.0;
-        text::styled(ui, name, Weight::Semibold.at(14.0), hue.ink);
-        text::small(ui, explanation);
-    });
-    layout::within(ui, badge.shrink(10.0).with_min_y(badge.bottom() - 44.0), |ui| {
+    layout::within(ui, badge.shrink(7.0), |ui| {
+        ui.spacing_mut().item_spacing.y = 5.0;
+        ui.vertical_centered(|ui| text::styled(ui, name, Weight::Semibold.at(13.0), hue.ink));
         if Button::new("Use a real patch").small().width(ui.available_width()).show(ui) {
             session.send(Intent::UseBluetooth);
         }
     });
 }
 
-fn logo(ui: &mut Ui) {
+fn logo(ui: &mut Ui, height: f32) {
     let colors = palette(ui);
-    let left = layout::band(ui, 72.0).left_center() + vec2(20.0, -5.0);
+    let left = layout::band(ui, height).left_center() + vec2(20.0, -3.0);
     shapes::round_line(ui.painter(), vec![left - vec2(0.0, 18.0), left], 2.2, colors.ink);
     shapes::plumb_bob(ui.painter(), left - vec2(0.0, 4.0), 20.0, colors.good.solid);
     ui.painter().text(
@@ -93,7 +99,7 @@ fn link_status(ui: &mut Ui, rect: Rect, view: &View) {
         let Some(battery) = view.live.and_then(|live| live.battery) else { return };
         let (prefix, color) = match battery.percent {
             _ if battery.charging => ("Charging,", colors.muted),
-            ..=LOW_BATTERY_PERCENT => ("Battery low,", colors.fault.ink),
+            ..=Alerts::LOW_BATTERY_PERCENT => ("Battery low,", colors.fault.ink),
             _ => ("Battery", colors.muted),
         };
         text::styled(ui, &format!("{prefix} {}%", battery.percent), Weight::Regular.at(13.0), color);

@@ -27,6 +27,10 @@ pub(super) fn made_up_past(now: &ZonedDateTime) -> Result<Vec<(u32, Content)>, j
             // Whatever the hour, today has something to show.
             (start_s, end_s) = (start_s.min(now_s - 180 * MINUTE_S).max(midnight_s), now_s - MINUTE_S);
         }
+        if days_ago == 16 {
+            // A day off, to show that it is not scored.
+            continue;
+        }
         let weekend = matches!(midnight.weekday(), Weekday::Saturday | Weekday::Sunday);
         let habit = 0.5 + 0.3 * (DAYS - days_ago) as f32 / DAYS as f32 + 0.1 * (rng.f32() - 0.5);
         let mut at_s = start_s;
@@ -66,6 +70,7 @@ fn spell(rng: &mut Rng, weekend: bool, habit: f32) -> Vec<Minute> {
                 minute.slouches = u16::from(slouched && index.is_multiple_of(12));
                 minute.buzzes = minute.slouches;
                 minute.answered = u16::from(minute.buzzes > 0 && rng.f32() < habit + 0.1);
+                minute.answer_s = minute.answered * rng.u16(2..(13.0 - 9.0 * habit) as u16);
             }
         }
         minute

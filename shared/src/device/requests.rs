@@ -7,7 +7,7 @@ use super::log_reader::LogReader;
 use super::session::{Answer, Session};
 use super::store::Store;
 use crate::calibration::{Calibration, Step};
-use crate::patch::Patch;
+use crate::patch::{MAX_SNOOZE_MIN, Patch};
 use crate::protocol::{Refusal, Request};
 use crate::reading::{Activity, Event};
 use crate::transitions::Tailoring;
@@ -55,8 +55,13 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
                 self.session.finished_by = Some(id);
                 return Ok(Some(Answer::Calibration));
             }
-            Request::Stream { streams } => self.session.streams = streams,
-            Request::SetClock { clock } => self.store.note_clock(self.patch.uptime_s(), clock).await?,
+            Request::Stream { streams } => self.session.set_streams(streams),
+            Request::SetClock { clock } => {
+                self.patch.set_local_time(clock.utc_s.saturating_add(clock.utc_offset_s.into()));
+                self.store.note_clock(self.patch.uptime_s(), clock).await?;
+            }
+            Request::Snooze { minutes: minutes @ ..=MAX_SNOOZE_MIN } => self.patch.snooze(minutes),
+            Request::Snooze { .. } => return Err(Refusal::OutOfRange),
             Request::Teach { event: Event::Other } => self.patch.teach(None),
             Request::Teach { .. } if self.patch.calibration().is_none() => return Err(Refusal::OutOfOrder),
             Request::Teach { event: event @ (Event::SitDown | Event::StandUp) } => {

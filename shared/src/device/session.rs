@@ -35,6 +35,14 @@ pub(super) struct Session {
 }
 
 impl Session {
+    /// Samples left over from one recording must not begin the next.
+    pub fn set_streams(&mut self, streams: Streams) {
+        self.streams = streams;
+        if !streams.raw {
+            self.raw.clear();
+        }
+    }
+
     pub fn offer_raw(&mut self, sample: &Sample) {
         if self.streams.raw && !self.raw.is_full() {
             self.raw.extend([RawSample::from(sample)]);

@@ -2,7 +2,7 @@
 
 use crate::reading::Activity;
 
-const COUNTS: usize = 16;
+const COUNTS: usize = 17;
 
 /// Time in seconds, and counts, within one minute.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -16,6 +16,8 @@ pub struct Minute {
     pub buzzes: u16,
     /// Buzzes after which the wearer straightened up within 10 s.
     pub answered: u16,
+    /// The time that those took, in all.
+    pub answer_s: u16,
     pub steps: u16,
 }
 
@@ -26,14 +28,14 @@ impl Minute {
         self.activity_s[activity as usize]
     }
 
-    /// In stored order. The commonest seven come first, so that their mask takes one byte.
+    /// In stored order. The commonest seven come first, so that their mask takes one byte, and the next seven two.
     fn counts(&mut self) -> [&mut u16; COUNTS] {
         let [unknown, standing, sitting, lying, walking, running, jumping, squatting, other, off_body] =
             &mut self.activity_s;
-        let Self { good_s, poor_s, slouches, buzzes, answered, steps, .. } = self;
+        let Self { good_s, poor_s, slouches, buzzes, answered, answer_s, steps, .. } = self;
         [
             sitting, standing, walking, good_s, poor_s, steps, lying, slouches, buzzes, answered, running,
-            other, unknown, off_body, jumping, squatting,
+            other, unknown, answer_s, jumping, squatting, off_body,
         ]
     }
 

@@ -25,7 +25,8 @@ const FRESH_START_MS: u32 = 2 * 60_000;
 pub(crate) struct Outcome {
     pub slouch_began: bool,
     pub buzz: bool,
-    pub answered: bool,
+    /// The wearer straightened up, this long after the buzz.
+    pub answered_after_s: Option<u16>,
 }
 
 #[derive(Debug, Default)]
@@ -89,7 +90,7 @@ impl Feedback {
             self.ignored_buzzes = self.ignored_buzzes.saturating_add(1);
             self.answer_left_ms = ANSWER_WITHIN_MS + RECOVERED_MS;
         }
-        Outcome { slouch_began, buzz, answered: false }
+        Outcome { slouch_began, buzz, answered_after_s: None }
     }
 
     fn recover(&mut self, elapsed_ms: u32) -> Outcome {
@@ -99,12 +100,15 @@ impl Feedback {
             return Outcome::default();
         }
         let answered = self.answer_left_ms > 0;
+        let answered_after_s = answered
+            .then(|| (ANSWER_WITHIN_MS.saturating_sub(self.answer_left_ms) + 500) / 1000)
+            .map(|s| s as u16);
         self.answer_left_ms = 0;
         // The long wait after an ignored buzz only pauses, or every stretch would put it off again.
         if self.ignored_buzzes == 0 || answered || self.clear_ms >= FRESH_START_MS {
             (self.held_ms, self.ignored_buzzes) = (0, 0);
         }
-        Outcome { answered, ..Outcome::default() }
+        Outcome { answered_after_s, ..Outcome::default() }
     }
 
     fn wait_ms(&self, settings: &Settings) -> u32 {
@@ -164,7 +168,7 @@ mod tests {
 
     #[test]
     fn a_buzz_is_answered_only_by_straightening_soon() {
-        assert_eq!(times(delay(5), &[(8, true), (9, false)], |o| o.answered), [10]);
-        assert_eq!(times(delay(5), &[(30, true), (9, false)], |o| o.answered), [0; 0]);
+        assert_eq!(times(delay(5), &[(8, true), (9, false)], |o| o.answered_after_s == Some(3)), [10]);
+        assert_eq!(times(delay(5), &[(30, true), (9, false)], |o| o.answered_after_s.is_some()), [0; 0]);
     }
 }

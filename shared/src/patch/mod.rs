@@ -2,11 +2,18 @@
 
 mod feedback;
 mod realign;
+mod reminder;
+mod schedule;
 mod tailor;
 mod tally;
+mod taps;
 
 use self::feedback::{Feedback, is_slouch};
+use self::reminder::Reminder;
+pub use self::schedule::MAX_SNOOZE_MIN;
+use self::schedule::Schedule;
 use self::tally::Tally;
+use self::taps::Taps;
 use crate::buzz::Buzz;
 use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step, StepProgress};
 use crate::live::Live;
@@ -22,6 +29,7 @@ use crate::transitions::Lesson;
 const STALE_MS: u64 = 3_000;
 /// A calibration left unfinished for this long is dropped, so that coaching resumes.
 const ABANDONED_MS: u64 = 15 * 60_000;
+const TAPPED_SNOOZE_MIN: u16 = 60;
 
 /// A calibration under way. It outlives the link, because people walk out of range.
 struct Draft {
@@ -36,6 +44,12 @@ pub struct Patch {
     draft: Option<Draft>,
     lesson: Option<Lesson>,
     feedback: Feedback,
+    schedule: Schedule,
+    /// `settings` under the schedule, as of `applied_s`.
+    applied: Settings,
+    applied_s: u32,
+    reminder: Reminder,
+    taps: Taps,
     tally: Tally,
     now_ms: u64,
     last_sample_ms: u64,
@@ -46,7 +60,7 @@ pub struct Patch {
     steps_tallied: u32,
     buzz_count: u8,
     buzz: Option<Buzz>,
-    buzz_unreported: bool,
+    unreported: Option<Event>,
     minute: Option<(u32, Minute)>,
 }
 
@@ -61,6 +75,11 @@ impl Patch {
             draft: None,
             lesson: None,
             feedback: Feedback::default(),
+            schedule: Schedule::default(),
+            applied: settings,
+            applied_s: 0,
+            reminder: Reminder::default(),
+            taps: Taps::default(),
             tally: Tally::default(),
             now_ms: 0,
             last_sample_ms: 0,
@@ -70,7 +89,7 @@ impl Patch {
             steps_tallied: 0,
             buzz_count: 0,
             buzz: None,
-            buzz_unreported: false,
+            unreported: None,
             minute: None,
         }
     }
@@ -84,9 +103,13 @@ impl Patch {
         if let Some(draft) = &mut self.draft {
             draft.calibrator.handle_sample(sample);
         }
+        if self.taps.handle(sample) && matches!(self.activity, Activity::Sitting | Activity::Standing) {
+            self.snooze(TAPPED_SNOOZE_MIN);
+            self.buzz = Some(Buzz::nod(&self.settings));
+        }
         if elapsed_ms >= STALE_MS {
             // Nobody knows what happened in the gap, so it counts toward no buzz.
-            self.feedback = Feedback::default();
+            (self.feedback, self.reminder) = Default::default();
         } else {
             self.coach(elapsed_ms as u32);
         }
@@ -95,6 +118,9 @@ impl Patch {
     /// Lets time pass. Samples do this too, so it matters only when they stop.
     pub fn handle_time(&mut self, now_ms: u64) {
         self.now_ms = self.now_ms.max(now_ms);
+        if self.applied_s != self.uptime_s() {
+            self.apply_schedule();
+        }
         if let Some(minute) = self.tally.close(self.uptime_s()) {
             self.minute = Some(minute);
         }
@@ -123,11 +149,17 @@ impl Patch {
         if reading.activity != self.activity {
             (self.activity, self.activity_since_ms) = (reading.activity, self.now_ms);
         }
-        let slouching = reading.quality == Quality::Poor && is_slouch(&reading, self.placement());
-        let outcome = self.feedback.handle(elapsed_ms, slouching, &self.settings);
+        let slouching = reading.quality == Quality::Poor
+            && is_slouch(&reading, self.placement())
+            && !self.sensing.seems_put_down();
+        let outcome = self.feedback.handle(elapsed_ms, slouching, &self.applied);
+        let remind = self.reminder.handle(elapsed_ms, reading.activity, self.applied.remind_after_min);
         if outcome.buzz {
             self.buzz_now();
-            self.buzz_unreported = true;
+            self.unreported = Some(Event::Buzz);
+        } else if remind {
+            self.start(Buzz::reminder(&self.settings));
+            self.unreported = Some(Event::Reminder);
         }
         let steps = self.sensing.steps();
         self.tally.add(self.uptime_s(), &reading, outcome, steps.wrapping_sub(self.steps_tallied));
@@ -144,9 +176,7 @@ impl Patch {
     }
 
     pub fn poll_event(&mut self) -> Option<Event> {
-        self.sensing
-            .poll_event()
-            .or_else(|| core::mem::take(&mut self.buzz_unreported).then_some(Event::Buzz))
+        self.sensing.poll_event().or_else(|| self.unreported.take())
     }
 
     /// A minute that has just ended, with the second since boot at which it began.
@@ -182,13 +212,16 @@ impl Patch {
             off_good_deg: libm::roundf(reading.off_good_deg) as u8,
             activity_for_s: ((self.now_ms - self.activity_since_ms) / 1000) as u32,
             cadence_spm: reading.cadence_spm,
-            countdown: self.feedback.countdown(&self.settings).filter(|_| reading.quality == Quality::Poor),
+            countdown: self.feedback.countdown(&self.applied).filter(|_| reading.quality == Quality::Poor),
             buzz_count: self.buzz_count,
             sensor_fault: reading.sensor_fault,
             lying_side: reading.lying_side,
             calibrating: self.step_progress(),
             ignored_s: self.feedback.ignored_s(),
             teaching: self.teaching(),
+            hush: self.schedule.hush(self.applied_s, &self.settings),
+            snooze_left_min: self.schedule.snooze_left_min(self.applied_s),
+            reminded: self.reminder.is_waiting(),
             ..Live::default()
         }
     }
@@ -200,6 +233,24 @@ impl Patch {
     pub fn set_settings(&mut self, settings: Settings) {
         self.settings = settings;
         self.sensing.set_sensitivity(settings.sensitivity);
+        self.apply_schedule();
+    }
+
+    /// Tells it what the wall clock shows, in seconds since any midnight. Quiet hours need this.
+    pub fn set_local_time(&mut self, local_s: i64) {
+        self.schedule.set_local_time(self.uptime_s(), local_s);
+        self.apply_schedule();
+    }
+
+    /// Holds back buzzes and reminders from now, for this long. History is still kept.
+    pub fn snooze(&mut self, minutes: u16) {
+        self.schedule.snooze(self.uptime_s(), minutes);
+        self.apply_schedule();
+    }
+
+    fn apply_schedule(&mut self) {
+        self.applied_s = self.uptime_s();
+        self.applied = self.schedule.apply(self.applied_s, self.settings);
     }
 
     /// Chooses how the state is named. A patch starts with the best.
@@ -217,7 +268,12 @@ impl Patch {
 
     /// Buzzes as the settings say, even with feedback off. The history does not count it.
     pub fn buzz_now(&mut self) {
-        self.buzz = Some(Buzz::new(&self.settings));
+        self.start(Buzz::new(&self.settings));
+    }
+
+    fn start(&mut self, buzz: Buzz) {
+        self.buzz = Some(buzz);
+        self.taps.listen_after(self.now_ms, buzz);
         self.buzz_count = self.buzz_count.wrapping_add(1);
     }
 

@@ -35,7 +35,8 @@ impl Tally {
         }
         minute.slouches += u16::from(outcome.slouch_began);
         minute.buzzes += u16::from(outcome.buzz);
-        minute.answered += u16::from(outcome.answered);
+        minute.answered += u16::from(outcome.answered_after_s.is_some());
+        minute.answer_s += outcome.answered_after_s.unwrap_or(0);
         minute.steps = minute.steps.saturating_add(steps.try_into().unwrap_or(u16::MAX));
     }
 }

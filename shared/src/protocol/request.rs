@@ -54,5 +54,7 @@ messages! {
         24 => GetTailoring,
         /// Makes the pose held for the next 5 s the good one again. Progress comes in the live state.
         25 => Realign,
+        /// No buzz or reminder for this long, at most `MAX_SNOOZE_MIN`. 0 ends a snooze.
+        26 => Snooze { minutes: u16 },
     }
 }

@@ -160,6 +160,10 @@ impl Sensing {
         if self.charging { Presence::OffBody } else { self.presence.presence() }
     }
 
+    pub(crate) fn seems_put_down(&self) -> bool {
+        self.presence.seems_put_down()
+    }
+
     pub fn tailoring(&self) -> &Tailoring {
         &self.recogniser.seat.tailoring
     }
@@ -293,8 +297,8 @@ impl Sensing {
         }
         let accel_g = self.fit.trim.corrected(&raw_g);
         let steps = self.extractor.handle(accel_g);
-        let lying = self.reading.activity == Activity::Lying || self.charging;
-        self.steps = self.steps.wrapping_add(if lying { 0 } else { steps });
+        let no_walk = matches!(self.reading.activity, Activity::Lying | Activity::Jumping) || self.charging;
+        self.steps = self.steps.wrapping_add(if no_walk { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
         self.presence.handle_tick(raw_g);
         let presence = self.presence();
@@ -324,7 +328,8 @@ impl Sensing {
         let (quality, off_good_deg) = target
             .map(|target| self.judge.handle(&features.up, &target, self.sensitivity))
             .unwrap_or_default();
-        let cadence_spm = if activity == Activity::Lying { 0 } else { cadence_spm };
+        let cadence_spm =
+            if matches!(activity, Activity::Lying | Activity::Jumping) { 0 } else { cadence_spm };
         let lean = Some(features.lean());
         let lying_side = (activity == Activity::Lying)
             .then(|| tilt::lying_side(&features.steady_up, self.reading.lying_side));

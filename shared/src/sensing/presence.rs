@@ -18,6 +18,9 @@ const SURELY_ALIVE: f32 = 4.0;
 /// Blocks in a row without life.
 const DOUBT_AFTER: u32 = ticks(24.0) / BLOCK;
 const OFF_AFTER: u32 = ticks(240.0) / BLOCK;
+/// The quick look, which only holds a buzz back: the blocks to settle in, then the least and most to average.
+const SETTLING: u8 = 2;
+const GLANCE: (u8, u8) = (5, 16);
 /// A turn of 2.3°, or a lift. A knock on the desk is too brief to get through the smoothing.
 const MOVED_G: f32 = 0.04;
 const SMOOTHING: f32 = 0.25;
@@ -68,6 +71,9 @@ pub struct PresenceDetector {
     departure_g: Vec3,
     life: f32,
     lifeless_blocks: u32,
+    /// The mean life since the patch came to rest, and the blocks since then.
+    resting_life: f32,
+    resting_blocks: u8,
     /// Runs only while in doubt.
     search: Option<BreathSearch>,
 }
@@ -79,6 +85,11 @@ impl PresenceDetector {
             DOUBT_AFTER..OFF_AFTER => Presence::InDoubt,
             OFF_AFTER.. => Presence::OffBody,
         }
+    }
+
+    /// Whether it has shown no life since it was last moved, some 11 s ago or more.
+    pub fn seems_put_down(&self) -> bool {
+        self.resting_blocks >= SETTLING + GLANCE.0 && self.resting_life < ALIVE
     }
 
     pub fn handle_sample(&mut self, sample: &Sample) {
@@ -94,7 +105,7 @@ impl PresenceDetector {
         self.smooth_g += (accel_g - self.smooth_g) * SMOOTHING;
         let moved_g = self.smooth_g - self.rest_g;
         if moved_g.dot(&moved_g) > MOVED_G * MOVED_G {
-            (self.life, self.lifeless_blocks) = (MOST_LIFE, 0);
+            (self.life, self.lifeless_blocks, self.resting_blocks) = (MOST_LIFE, 0, 0);
         }
         if self.ticks.count == BLOCK {
             self.end_block();
@@ -119,6 +130,9 @@ impl PresenceDetector {
         let floor_g2 = by_samples_g2.max(by_ticks_g2) + DRIFT_G * DRIFT_G;
         let life = (shift_g.dot(&shift_g) / (2.0 * floor_g2)).min(MOST_LIFE);
         self.life += (life - self.life) * LIFE_SHARE;
+        self.resting_blocks = (self.resting_blocks + 1).min(SETTLING + GLANCE.1);
+        self.resting_life +=
+            (life - self.resting_life) / f32::from(self.resting_blocks.saturating_sub(SETTLING).max(1));
         let alive = self.life > if self.presence() == Presence::OffBody { SURELY_ALIVE } else { ALIVE };
         self.lifeless_blocks = if alive { 0 } else { self.lifeless_blocks.saturating_add(1) };
         if self.lifeless_blocks == OFF_AFTER && self.search.take().is_some_and(|it| it.found_breathing()) {

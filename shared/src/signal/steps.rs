@@ -12,6 +12,9 @@ const SMOOTH_HZ: f32 = 2.2;
 const SOFT_SWING_G: f32 = 0.035;
 const SWING_SHARE: f32 = 0.08;
 const FIRM_SWING_G: f32 = 0.11;
+/// Only runners take over 165 steps a minute, and they land hard. A jiggling leg is as quick, but soft.
+const QUICK_STEP: u32 = ticks(0.36);
+const QUICK_SWING_G: f32 = 0.25;
 /// From 250 steps a minute down to 38.
 const MIN_STEP: u32 = ticks(0.24);
 const MAX_STEP: u32 = ticks(1.6);
@@ -113,7 +116,7 @@ impl StepCounter {
         let interval = interval.min(MAX_STEP) as f32;
         let before = self.intervals;
         self.intervals = [interval, before[0]];
-        let firm = swing_g >= FIRM_SWING_G;
+        let firm = swing_g >= if interval <= QUICK_STEP as f32 { QUICK_SWING_G } else { FIRM_SWING_G };
         let bout = &mut self.bout;
         bout.peaks = bout.peaks.saturating_add(1);
         let in_rhythm = before.iter().any(|before| (1.0 / RHYTHM..RHYTHM).contains(&(interval / before)));

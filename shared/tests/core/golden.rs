@@ -3,7 +3,7 @@
 use futures::executor::block_on;
 use plumbline_core::calibration::{Placement, Step, StepProgress, StepState, Summary};
 use plumbline_core::health::{Fault, Health, ResetReason};
-use plumbline_core::live::{Battery, Countdown, Live};
+use plumbline_core::live::{Battery, Countdown, Hush, Live};
 use plumbline_core::log::{ClockReading, Content, Record};
 use plumbline_core::protocol::{Info, LogChunk, RawSample, Refusal, Report, Request, Splitter, Streams};
 use plumbline_core::reading::{Activity, Event, Quality};
@@ -53,6 +53,7 @@ fn requests() {
             &format!("11 07 {} {}", "01".repeat(32), "02".repeat(32)),
         ),
         (Request::Realign, "19 07"),
+        (Request::Snooze { minutes: 300 }, "1a 07 ac02"),
     ] {
         assert_eq!(request.encode(7)[..], hex(bytes), "{request:?}");
         assert_eq!(Request::decode(&hex(bytes)), Ok((7, request)));
@@ -64,7 +65,7 @@ fn reports() {
     let mut live = Live::default();
     (live.activity, live.quality, live.lean_decideg) = (Activity::Sitting, Quality::Poor, Some([172, -3]));
     (live.off_good_deg, live.activity_for_s, live.buzz_count, live.next_record) = (17, 1440, 4, 9);
-    live.ignored_s = 1800;
+    (live.ignored_s, live.hush, live.snooze_left_min, live.reminded) = (1800, Hush::Snoozed, 45, true);
     live.countdown = Some(Countdown { left_s: 9, total_s: 30 });
     live.battery = Some(Battery { percent: 82, charging: false });
     live.calibrating = Some(StepProgress { step: Step::Walk, state: StepState::Done, percent: 100 });
@@ -89,7 +90,7 @@ fn reports() {
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),
         (
             Report::Live { live },
-            "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e 0102011b",
+            "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e 0102011b 01 2d 01",
         ),
         (Report::Settings { entries: [Entry { key: 2, value: 60 }].into() }, "05 07 01 023c"),
         (Report::Log { chunk }, "06 07 4d 01 02 03 01 020109"),
@@ -125,16 +126,17 @@ fn records() {
 
 #[test]
 fn what_a_newer_version_adds_is_skipped() {
-    let with_a_17th_count = Record::from_bytes(&hex("01 02 78 bf8704 141414 190f25 010101 2a")).unwrap();
-    assert_eq!(with_a_17th_count.content, Content::Minute(busy_minute()));
+    let with_an_18th_count = Record::from_bytes(&hex("01 02 78 bf8708 141414 190f25 010101 2a")).unwrap();
+    assert_eq!(with_an_18th_count.content, Content::Minute(busy_minute()));
     assert_eq!(Record::from_bytes(&hex("63 02 78 ffff")).unwrap().content, Content::Unknown(0x63));
     let (_, report) =
-        Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 00 ffff")).unwrap();
+        Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 00 000000 ffff")).unwrap();
     let Report::Live { live } = report else { panic!("{report:?}") };
     assert_eq!((live.activity, live.quality, live.next_record), (Activity::Other, Quality::NotJudged, 5));
 }
 
-const STATE_BYTES: &str = "00000000 ce89bb40 0f00 62ea 01 06 0101 0219 03ac02 0401 051e 0601 00";
+const STATE_BYTES: &str = "00000000 5f325122 1d00 74f0 01 0c 0101 0219 03ac02 0401 051e 0601
+    073c 0800 09a80a 0aa403 0b00 0c00 000000";
 const LOG_BYTES: &str = "504c4c01 4d000000 00000000 00000000 00000000 7b1acc71
     0e 010078bf07141414190f25010101 cdf8b16f";
 

@@ -7,6 +7,7 @@ mod log;
 mod no_steps;
 mod off_body;
 mod parsers;
+mod quiet;
 mod realign;
 mod support;
 mod tables;

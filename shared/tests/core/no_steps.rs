@@ -26,7 +26,7 @@ fn knocks(time_s: f32, every_s: f32, hz: f32, decay_s: f32) -> f32 {
 
 #[test]
 fn c7_a_synthetic_jiggling_leg_gives_no_steps() {
-    for (hz, size_g) in [(3.5, 0.08), (4.5, 0.12), (6.0, 0.25)] {
+    for (hz, size_g) in [(3.0, 0.15), (3.5, 0.2), (4.0, 0.3), (4.5, 0.12), (6.0, 0.25)] {
         assert_eq!(steps(|s| size_g * (TAU * hz * s).sin()), 0, "{hz} Hz");
     }
     assert!(steps(|s| 0.12 * (TAU * 1.8 * s).sin()) > 1000, "the same shaking at a walk's pace counts");

@@ -91,14 +91,14 @@ fn c5_a_desk_is_off_body_in_five_minutes_at_any_angle_with_any_sensor() {
 }
 
 #[test]
-fn c5_a_desk_at_a_slouching_angle_buzzes_once_and_then_scores_and_logs_nothing() {
+fn c5_a_desk_at_a_slouching_angle_never_buzzes_and_soon_scores_and_logs_nothing() {
     let mut trial = Trial::new(PATCH, true);
     trial.play(30.0, breathing(0.0, 0.3));
     trial.play(70.0, |_| SLOUCHED_DEG);
     assert!(trial.play(270.0, |_| SLOUCHED_DEG).iter().all(|reading| reading.quality == Quality::NotJudged));
     let minutes = trial.minutes;
     trial.play(1800.0, |_| SLOUCHED_DEG);
-    assert_eq!((trial.buzzes, trial.minutes), (1, minutes));
+    assert_eq!((trial.buzzes, trial.minutes), (0, minutes));
 }
 
 #[test]

@@ -4,17 +4,25 @@ use egui::{Color32, vec2};
 
 use super::pen::Pen;
 use super::skeleton::HEAD_RADIUS;
+use crate::coach::Hair;
 use crate::ui::kit::theme::rgb;
 
 pub const FEATURES: Color32 = rgb(0x1e2a30);
 
 /// `cheer` runs from -1, glum, to 1, smiling.
-pub fn paint_head(pen: Pen, skin: Color32, cheer: f32, asleep: bool) {
+pub fn paint_head(pen: Pen, skin: Color32, cheer: f32, asleep: bool, style: Hair) {
     let hair = hair_color(skin);
-    pen.disc([-0.7, 2.2], HEAD_RADIUS - 0.2, hair);
+    match style {
+        Hair::Bun => pen.disc([-9.4, 6.6], 4.0, hair),
+        Hair::Long => pen.limb([-4.6, 3.0], [-6.4, -10.5], [5.6, 3.6], hair),
+        Hair::Short | Hair::Bald => {}
+    }
+    pen.disc([-0.7, 2.2], HEAD_RADIUS - 0.2, if style == Hair::Bald { skin } else { hair });
     pen.disc([1.2, -0.9], HEAD_RADIUS - 0.9, skin);
-    pen.limb([-2.5, 6.6], [6.2, 8.3], [4.2, 2.3], hair);
-    pen.limb([-5.6, 4.5], [-6.6, -2.0], [3.6, 2.2], hair);
+    if style != Hair::Bald {
+        pen.limb([-2.5, 6.6], [6.2, 8.3], [4.2, 2.3], hair);
+        pen.limb([-5.6, 4.5], [-6.6, -2.0], [3.6, 2.2], hair);
+    }
     pen.disc([-4.3, -1.2], 2.1, skin);
     pen.disc([-4.3, -1.2], 0.95, skin.lerp_to_gamma(FEATURES, 0.16));
     pen.limb([8.4, -0.8], [9.7, -2.0], [1.3, 1.15], skin);

@@ -3,6 +3,7 @@
 mod face;
 mod figure;
 mod motion;
+mod outfit;
 mod pen;
 mod pose;
 mod scene;

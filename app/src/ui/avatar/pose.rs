@@ -47,6 +47,8 @@ pub struct Subject {
     pub tilt_deg: f32,
     pub off_good_deg: f32,
     pub cadence_spm: f32,
+    /// Replaces the stance's own pelvis, curve, head, upper arm and forearm.
+    pub angles: Option<[f32; 5]>,
 }
 
 impl Subject {
@@ -71,6 +73,7 @@ impl Subject {
             tilt_deg: live.lean().map_or(0.0, |lean| lean.tilt_deg),
             off_good_deg: live.off_good_deg.into(),
             cadence_spm: live.cadence_spm.into(),
+            angles: None,
         }
     }
 }
@@ -150,6 +153,9 @@ impl Pose {
                 return Self { pelvis: -88.0, head: -82.0, upper_arm: 84.0, forearm: 102.0, ..legs };
             }
         };
+        if let Some([pelvis, curve, head, upper_arm, forearm]) = subject.angles {
+            return Self { pelvis, curve, head, upper_arm, forearm, ..base };
+        }
         let tilt = subject.tilt_deg.clamp(tilt_limits.0, tilt_limits.1);
         if subject.mood == Mood::Poor {
             return base.slumped(tilt, subject.off_good_deg);

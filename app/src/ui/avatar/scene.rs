@@ -9,8 +9,9 @@ use super::motion::Avatar;
 use super::pen::Pen;
 use super::pose::{Pose, Subject};
 use super::skeleton::{Skeleton, up};
+use crate::coach::Look;
 use crate::ui::kit::shapes;
-use crate::ui::kit::theme::{Hue, Palette, palette};
+use crate::ui::kit::theme::{Hue, Needs, Palette, palette};
 
 /// Thirty frames a second look smooth, at half the cost of sixty.
 const FRAME_S: f32 = 1.0 / 30.0;
@@ -23,12 +24,16 @@ pub struct Scene {
     pub point_at_patch: bool,
     /// How long ago the motor started, while it is shown buzzing.
     pub buzzing_s: Option<f32>,
+    /// `None` is the plain character.
+    pub look: Option<Look>,
 }
 
 impl Avatar {
     /// Moves toward `subject`, and asks for frames only until it is there.
     pub fn follow(&mut self, ui: &Ui, subject: &Subject) {
-        if self.advance(subject, ui.input(|input| input.time)) {
+        if Needs::of(ui).reduced_motion {
+            *self = Self::posed(subject);
+        } else if self.advance(subject, ui.input(|input| input.time)) {
             ui.ctx().request_repaint_after_secs(FRAME_S);
         }
     }
@@ -76,10 +81,12 @@ impl Scene {
         }
 
         let pen = floor.part(body.hip, 0.0);
-        paint_figure(pen, avatar, &body, colors);
+        paint_figure(pen, avatar, &body, colors, self.look.unwrap_or(Look::PLAIN));
         if let Some(placement) = self.patch {
             let (spot, angle_deg) = body.patch(placement);
-            self.paint_patch_signs(ui.painter(), pen.part(spot, angle_deg), colors);
+            let buzzing_s =
+                self.buzzing_s.map(|age_s| if Needs::of(ui).reduced_motion { 0.0 } else { age_s });
+            Self { buzzing_s, ..*self }.paint_patch_signs(ui.painter(), pen.part(spot, angle_deg), colors);
         }
     }
 

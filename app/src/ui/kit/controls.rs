@@ -1,11 +1,12 @@
 //! Buttons and choices. Each has a name for screen readers and shows the keyboard's focus.
 
 use egui::{
-    Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
+    Align2, Color32, CursorIcon, FontId, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+    pos2, vec2,
 };
 
-use super::layout;
 use super::theme::{Weight, palette};
+use super::{layout, text};
 
 const RADIUS: f32 = 11.0;
 
@@ -41,11 +42,13 @@ enum Look {
     Outlined,
     Quiet,
     Chosen,
+    Locked,
 }
 
 #[must_use]
 pub struct Button<'a> {
     label: &'a str,
+    name: &'a str,
     look: Look,
     small: bool,
     width: Option<f32>,
@@ -54,7 +57,7 @@ pub struct Button<'a> {
 
 impl<'a> Button<'a> {
     pub fn new(label: &'a str) -> Self {
-        Self { label, look: Look::Outlined, small: false, width: None, selected: None }
+        Self { label, name: label, look: Look::Outlined, small: false, width: None, selected: None }
     }
 
     /// The main action of a screen.
@@ -72,12 +75,22 @@ impl<'a> Button<'a> {
         Self { look, selected: Some(chosen), ..Self::new(label).small() }
     }
 
+    /// Shows what cannot be had yet. It cannot be pressed.
+    pub fn locked(self, locked: bool) -> Self {
+        Self { look: if locked { Look::Locked } else { self.look }, ..self }
+    }
+
     pub fn small(self) -> Self {
         Self { small: true, ..self }
     }
 
     pub fn width(self, width: f32) -> Self {
         Self { width: Some(width), ..self }
+    }
+
+    /// Tells a screen reader more than the label does, where several buttons share one.
+    pub fn named(self, name: &'a str) -> Self {
+        Self { name, ..self }
     }
 
     /// Shows the button, and says whether it was pressed.
@@ -87,6 +100,7 @@ impl<'a> Button<'a> {
             Look::Primary => (colors.button, colors.on_button, Stroke::NONE),
             Look::Outlined => (colors.card, colors.ink, Stroke::new(1.2, colors.track)),
             Look::Quiet => (Color32::TRANSPARENT, colors.muted, Stroke::NONE),
+            Look::Locked => (colors.page, colors.muted, Stroke::NONE),
             Look::Chosen => (colors.good.wash, colors.good.ink, Stroke::new(1.6, colors.good.solid)),
         };
         let (font, margin, height) = if self.small {
@@ -97,11 +111,19 @@ impl<'a> Button<'a> {
         let words = ui.painter().layout_no_wrap(self.label.to_owned(), font, ink);
         let least_width = if self.look == Look::Primary { 120.0 } else { 0.0 };
         let size = vec2(self.width.unwrap_or((words.size().x + 2.0 * margin).max(least_width)), height);
+        if self.look == Look::Locked {
+            let rect = ui.allocate_space(size).1;
+            ui.painter().rect_filled(rect, RADIUS, fill);
+            ui.painter().galley(rect.center() - words.size() / 2.0, words, ink);
+            ui.interact(rect, ui.make_persistent_id(self.name), Sense::hover())
+                .widget_info(|| WidgetInfo::labeled(Role::Button, false, self.name));
+            return false;
+        }
         let (rect, response) = ui.allocate_exact_size(size, Sense::click());
         ui.painter().rect(rect, RADIUS, touched(ui, &response, fill), edge, StrokeKind::Inside);
         ui.painter().galley(rect.center() - words.size() / 2.0, words, ink);
         let role = if self.selected.is_some() { Role::RadioButton } else { Role::Button };
-        announce(ui, &response, role, self.label, self.selected);
+        announce(ui, &response, role, self.name, self.selected);
         response.clicked()
     }
 }
@@ -120,13 +142,27 @@ pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[T], na
 
 /// A labelled on/off switch, as wide as its parent.
 pub fn switch(ui: &mut Ui, label: &str, on: &mut bool) {
+    switch_in(ui, Weight::Semibold.at(17.0), label, on);
+}
+
+/// One of a list of switches, with a line about it.
+pub fn explained_switch(ui: &mut Ui, label: &str, about: &str, on: &mut bool) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        switch_in(ui, Weight::Medium.at(14.5), label, on);
+        ui.set_max_width(ui.available_width() - 56.0);
+        text::small(ui, about);
+    });
+}
+
+fn switch_in(ui: &mut Ui, font: FontId, label: &str, on: &mut bool) {
     let colors = palette(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::click());
     *on ^= response.clicked();
     let slot = Rect::from_center_size(rect.right_center() - vec2(24.0, 0.0), vec2(48.0, 28.0));
     let along = ui.ctx().animate_bool(response.id, *on);
     let painter = ui.painter();
-    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, Weight::Semibold.at(17.0), colors.ink);
+    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, font, colors.ink);
     painter.rect_filled(slot, 14, colors.furniture.lerp_to_gamma(colors.good.solid, along));
     painter.circle_filled(pos2(slot.left() + 14.0 + 20.0 * along, slot.center().y), 11.0, Color32::WHITE);
     response.widget_info(|| WidgetInfo::selected(Role::Switch, ui.is_enabled(), *on, label));
@@ -134,9 +170,9 @@ pub fn switch(ui: &mut Ui, label: &str, on: &mut bool) {
 }
 
 /// An entry in the list of pages. Says whether it was pressed.
-pub fn tab(ui: &mut Ui, label: &str, current: bool) -> bool {
+pub fn tab(ui: &mut Ui, label: &str, current: bool, height: f32) -> bool {
     let colors = palette(ui);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 42.0), Sense::click());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
     let (fill, ink, weight) = match current {
         true => (colors.good.wash, colors.good.ink, Weight::Semibold),
         false => (colors.card, colors.muted, Weight::Medium),

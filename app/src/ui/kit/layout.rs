@@ -93,3 +93,36 @@ pub fn describe(ui: &mut Ui, rect: Rect, description: &str) -> Response {
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, description));
     response
 }
+
+/// The headline of a page, which is then at most `width` wide.
+pub fn page_title(ui: &mut Ui, title: &str, width: f32) {
+    ui.set_max_width(ui.available_width().min(width));
+    ends(ui, 44.0, |ui| text::title(ui, title), |_| {});
+    gap(ui);
+}
+
+/// A card under a heading, and the gap after it.
+pub fn section(ui: &mut Ui, heading: &str, content: impl FnOnce(&mut Ui)) {
+    card(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 10.0;
+        text::heading(ui, heading);
+        content(ui);
+    });
+    gap(ui);
+}
+
+/// Calls `column` with 0 and then 1: side by side, or one above the other in a small window.
+pub fn two_columns(ui: &mut Ui, mut column: impl FnMut(&mut Ui, usize)) {
+    if is_compact(ui) {
+        return (0..2).for_each(|index| column(ui, index));
+    }
+    let room = ui.available_rect_before_wrap();
+    let (left, right) = split(room, (room.width() - GAP) / 2.0);
+    let heights = [(0, left), (1, right)].map(|(index, rect)| {
+        within(ui, rect, |ui| {
+            column(ui, index);
+            ui.min_rect().height()
+        })
+    });
+    band(ui, heights[0].max(heights[1]));
+}

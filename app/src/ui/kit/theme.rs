@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use egui::epaint::text::VariationCoords;
+use egui::style::ScrollAnimation;
 use egui::{
-    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Margin, Stroke, TextStyle,
-    Theme, Ui, vec2,
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Id, Margin, Stroke,
+    TextStyle, Theme, Ui, vec2,
 };
 
 /// One hue, in the three strengths that the window uses.
@@ -81,8 +82,55 @@ const DARK: Palette = Palette {
     shoes: rgb(0xd3dde2),
 };
 
+/// Blue against orange, after Okabe and Ito, with the other hues moved out of their way.
+const LIGHT_COLOUR_BLIND: Palette = Palette {
+    good: hue(0x2f86d0, 0x1a5f9c, 0xe1eefa),
+    poor: hue(0xf0a818, 0x8a5600, 0xfdf1d8),
+    moving: hue(0x3f4a56, 0x3f4a56, 0xe9ecf0),
+    lying: rgb(0xe3b4d0),
+    button: rgb(0x1c6bb0),
+    ..LIGHT
+};
+
+const DARK_COLOUR_BLIND: Palette = Palette {
+    good: hue(0x4a9fe8, 0x96c8f5, 0x172c40),
+    poor: hue(0xf0a818, 0xfac65c, 0x382d15),
+    moving: hue(0xe4e9ee, 0xd3dae1, 0x273036),
+    lying: rgb(0x9a5580),
+    button: rgb(0x4a9fe8),
+    on_button: rgb(0x08192a),
+    ..DARK
+};
+
+/// What the wearer needs of the window, beyond light or dark.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub colour_blind: bool,
+    pub reduced_motion: bool,
+}
+
+impl Needs {
+    pub fn of(ui: &Ui) -> Self {
+        ui.data(|data| data.get_temp(Id::NULL)).unwrap_or_default()
+    }
+
+    pub fn apply(self, ctx: &Context) {
+        ctx.data_mut(|data| data.insert_temp(Id::NULL, self));
+        ctx.all_styles_mut(|style| {
+            style.animation_time = if self.reduced_motion { 0.0 } else { 0.1 };
+            style.scroll_animation =
+                if self.reduced_motion { ScrollAnimation::none() } else { ScrollAnimation::default() };
+        });
+    }
+}
+
 pub fn palette(ui: &Ui) -> &'static Palette {
-    if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+    match (ui.visuals().dark_mode, Needs::of(ui).colour_blind) {
+        (false, false) => &LIGHT,
+        (true, false) => &DARK,
+        (false, true) => &LIGHT_COLOUR_BLIND,
+        (true, true) => &DARK_COLOUR_BLIND,
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -126,6 +174,9 @@ pub fn install(ctx: &Context) {
             style.visuals.panel_fill = colors.page;
             style.visuals.window_fill = colors.card;
             style.visuals.window_stroke = Stroke::new(1.0, colors.track);
+            style.visuals.text_cursor.blink = false;
+            style.visuals.selection.bg_fill = colors.moving.wash;
+            style.visuals.selection.stroke = Stroke::new(2.0, colors.moving.ink);
             style.visuals.menu_corner_radius = 10.into();
         });
     }
@@ -158,7 +209,7 @@ mod tests {
 
     #[test]
     fn words_have_a_contrast_of_at_least_four_and_a_half() {
-        for colors in [&LIGHT, &DARK] {
+        for colors in [&LIGHT, &DARK, &LIGHT_COLOUR_BLIND, &DARK_COLOUR_BLIND] {
             assert!(contrast(colors.on_button, colors.button) >= 4.5);
             for hue in [colors.good, colors.poor, colors.neutral, colors.fault, colors.moving] {
                 for ink in [hue.ink, colors.ink, colors.muted] {

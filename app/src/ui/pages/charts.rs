@@ -12,7 +12,7 @@ use jiff::SignedDuration;
 use crate::history::{Day, Mostly};
 use crate::ui::kit::theme::{Palette, Weight, palette};
 use crate::ui::kit::{controls, layout, text};
-use crate::ui::words;
+use crate::words;
 
 const HOUR_S: u32 = 3600;
 const LEAST_HOURS: usize = 3;
@@ -45,18 +45,31 @@ fn clock_at(day: &Day, seconds: u32) -> String {
     day.hours.get(index).map_or_else(String::new, |hour| words::clock(hour.clock.wrapping_add(past)))
 }
 
-fn axis<'a>(ui: &Ui, hints: AxisHints<'a>, label: impl Fn(f64) -> String + 'a) -> Vec<AxisHints<'a>> {
+pub(super) fn axis<'a>(
+    ui: &Ui,
+    hints: AxisHints<'a>,
+    label: impl Fn(f64) -> String + 'a,
+) -> Vec<AxisHints<'a>> {
     let hints = hints.tick_label_color(palette(ui).muted).tick_label_font(Weight::Regular.at(12.5));
     vec![hints.label_spacing(1.0..=2.0).formatter(move |mark, _| label(mark.value))]
 }
 
-/// A plot that stays put, with the day's clock along its foot.
+/// A plot with the day's clock along its foot.
 fn day_plot<'a>(ui: &Ui, name: &str, day: &'a Day, label_offset: f64) -> Plot<'a> {
     let hours = hours_shown(day);
     let step = (hours.len() as f32 * 64.0 / ui.available_width().max(64.0)).ceil().max(1.0) as usize;
     // A label on the very edge would be cut in half.
     let marks = hours.skip(usize::from(label_offset == 0.0 || step > 1)).step_by(step);
     let marks = marks.map(move |hour| GridMark { value: hour as f64 + label_offset, step_size: step as f64 });
+    still_plot(ui, name).x_grid_spacer(move |_| marks.clone().collect()).custom_x_axes(axis(
+        ui,
+        AxisHints::new_x().min_thickness(AXIS_HEIGHT),
+        move |hour| clock_at(day, hour as u32 * HOUR_S),
+    ))
+}
+
+/// A plot that fills `ui`, and cannot be dragged or zoomed.
+pub(super) fn still_plot<'a>(ui: &Ui, name: &str) -> Plot<'a> {
     Plot::new(name)
         .sense(Sense::hover())
         .allow_drag(false)
@@ -70,10 +83,6 @@ fn day_plot<'a>(ui: &Ui, name: &str, day: &'a Day, label_offset: f64) -> Plot<'a
         .show_background(false)
         .min_size(egui::Vec2::splat(16.0))
         .height(ui.available_height())
-        .x_grid_spacer(move |_| marks.clone().collect())
-        .custom_x_axes(axis(ui, AxisHints::new_x().min_thickness(AXIS_HEIGHT), move |hour| {
-            clock_at(day, hour as u32 * HOUR_S)
-        }))
 }
 
 /// Names the plot for screen readers, and explains the second of the day that is under the pointer.
@@ -201,6 +210,7 @@ mod tests {
                 .collect(),
             timeline: vec![Stretch { start_s, end_s, mostly: Mostly::Upright }],
             totals: Totals::default(),
+            longest_sit_s: 0,
             uncertain_minutes: 0,
             lost_minutes: 0,
             earlier: None,

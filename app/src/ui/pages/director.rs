@@ -7,8 +7,8 @@ use crate::engine::{Intent, Mode};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::{Weight, palette};
 use crate::ui::kit::{layout, text};
-use crate::ui::words::stopwatch;
 use crate::wearer::Action;
+use crate::words::stopwatch;
 
 const ACTIONS: [(Action, &str); 6] = [
     (Action::SitTall, "Sit tall"),

@@ -1,10 +1,11 @@
 //! How and when the patch buzzes.
 
 use egui::{Rect, Ui, vec2};
+use plumbline_core::live::Hush;
 use plumbline_core::settings::{Pattern, Sensitivity, Settings};
 
-use super::connection;
-use super::session::Session;
+use super::session::{Page, Session};
+use super::{connection, quiet};
 use crate::engine::{Intent, Mode, Save};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::slider::slider;
@@ -48,12 +49,14 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             );
         });
         layout::gap(ui);
-        let row = layout::band(ui, if layout::is_compact(ui) { 312.0 } else { 380.0 });
-        let (left, right) = layout::split(row, (row.width() - layout::GAP) * 0.54);
+        let row = layout::band(ui, 312.0);
+        let (left, right) =
+            layout::split(row, (row.width() - layout::GAP) * if layout::is_compact(ui) { 0.54 } else { 0.5 });
         layout::card_at(ui, left, colors.card, |ui| feel(ui, settings, buzzing));
         layout::card_at(ui, right, colors.card, |ui| timing(ui, settings));
     });
     layout::gap(ui);
+    quiet::show(ui, patch.settings, session);
     if view.mode != Mode::Bluetooth && Button::new("Restart the patch").small().show(ui) {
         session.send(Intent::RestartVirtualPatch);
     }
@@ -68,18 +71,24 @@ pub fn quick_controls(ui: &mut Ui, session: &mut Session) {
     };
     ui.spacing_mut().item_spacing.y = ((ui.available_height() - 134.0) / 3.0).max(4.0).floor();
     ui.add_space(ui.spacing().item_spacing.y - 6.0);
-    let mut test = false;
+    let (mut test, mut snooze) = (false, false);
+    let snoozed = view.live.is_some_and(|live| live.hush == Hush::Snoozed);
     session.draft.edit(patch.settings, |settings| {
         strength(ui, settings);
         delay(ui, settings);
         let width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
         ui.horizontal(|ui| {
             test = Button::primary("Test buzz").width(width).show(ui);
-            settings.enabled ^=
-                Button::new(if settings.enabled { "Turn off" } else { "Turn on" }).width(width).show(ui);
+            match settings.enabled {
+                true => {
+                    snooze = Button::new(if snoozed { "Wake up" } else { "Snooze 1 h" }).width(width).show(ui)
+                }
+                false => settings.enabled = Button::new("Turn on").width(width).show(ui),
+            }
         });
     });
     session.intents.extend(test.then_some(Intent::TestBuzz));
+    session.intents.extend(snooze.then_some(Intent::Snooze(if snoozed { 0 } else { 60 })));
 }
 
 fn test_buzz(ui: &mut Ui, session: &mut Session) {
@@ -94,9 +103,11 @@ fn test_buzz(ui: &mut Ui, session: &mut Session) {
 
 fn save_status(ui: &mut Ui, session: &Session) {
     let colors = palette(ui);
+    let hushed = session.view.live.as_ref().and_then(quiet::status).filter(|_| session.page == Page::Live);
     let (status, color) = match &session.view.settings_save {
         _ if session.draft.is_pending() => ("Saving…", colors.muted),
         Save::Saving => ("Saving…", colors.muted),
+        Save::Saved | Save::Untouched if let Some(hushed) = &hushed => (hushed.as_str(), colors.moving.ink),
         Save::Saved => ("Saved on the patch", colors.good.ink),
         Save::Failed(_) => ("Not saved", colors.fault.ink),
         Save::Untouched => ("", colors.muted),
@@ -108,7 +119,7 @@ fn save_status(ui: &mut Ui, session: &Session) {
 }
 
 fn spread_out(ui: &mut Ui) {
-    ui.spacing_mut().item_spacing.y = if layout::is_compact(ui) { 9.0 } else { 16.0 };
+    ui.spacing_mut().item_spacing.y = 9.0;
 }
 
 fn feel(ui: &mut Ui, settings: &mut Settings, buzzing: bool) {
@@ -132,7 +143,10 @@ fn timing(ui: &mut Ui, settings: &mut Settings) {
     spread_out(ui);
     text::heading(ui, "When it buzzes");
     delay(ui, settings);
-    text::small(ui, "A longer wait lets you tie a shoe or reach for a shelf in peace.");
+    text::small(
+        ui,
+        "A longer wait lets you tie a shoe or reach for a shelf in peace. Buzzes that you ignore come ever more rarely.",
+    );
     ui.add_space(6.0);
     text::label(ui, "Sensitivity");
     controls::choice(ui, &mut settings.sensitivity, Sensitivity::ALL, |sensitivity| match sensitivity {

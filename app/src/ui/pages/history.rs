@@ -1,17 +1,17 @@
 //! One day of history, and the way to the others.
 
-use egui::{Rect, Ui, vec2};
+use egui::Ui;
 use jiff::civil::Date;
 use plumbline_core::reading::Activity;
 
 use super::session::Session;
-use super::{charts, totals};
+use super::{charts, overview, totals};
 use crate::engine::{Intent, SyncState};
-use crate::history::{Day, Totals};
+use crate::history::{Day, Length, Period, Totals};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::palette;
 use crate::ui::kit::{layout, text};
-use crate::ui::words;
+use crate::words;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let (view, colors) = (session.view, palette(ui));
@@ -21,8 +21,19 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         None => view.today.as_deref().or(view.shown_day.as_deref()),
         Some(_) => view.shown_day.as_deref().or(view.today.as_deref()),
     };
-    let title = day.map_or_else(|| "Your history".into(), |day| day_name(day.date, today));
-    layout::ends(ui, 44.0, |ui| text::title(ui, &title), |ui| day_buttons(ui, day, today, session));
+    let period = view.overview.as_deref().filter(|_| view.wanted_period.is_some());
+    let title = match period {
+        Some(overview) => overview::name(overview.period, today),
+        None => day.map_or_else(|| "Your history".into(), |day| words::day_name(day.date, today)),
+    };
+    let buttons = |ui: &mut Ui| match period.zip(today) {
+        Some((overview, today)) => overview::buttons(ui, overview, today, session),
+        None => day_buttons(ui, day, today, session),
+    };
+    layout::ends(ui, 44.0, |ui| text::title(ui, &title), buttons);
+    if let Some(day) = day {
+        length_buttons(ui, day.date, session);
+    }
     layout::gap(ui);
 
     if let Some(error) = &view.history_error {
@@ -30,6 +41,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         layout::gap(ui);
     }
     match day {
+        _ if let Some((overview, today)) = period.zip(today) => overview::show(ui, overview, today, session),
         Some(day) if day.totals.worn_s() > 0 => worn_day(ui, day),
         Some(day) if day.earlier.or(day.later).is_some() => {
             empty(
@@ -57,12 +69,20 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-fn day_name(date: Date, today: Option<Date>) -> String {
-    match today {
-        Some(today) if today == date => "Today".into(),
-        Some(today) if today.yesterday().ok() == Some(date) => "Yesterday".into(),
-        Some(today) if today.year() == date.year() => date.strftime("%A %-d %B").to_string(),
-        _ => date.strftime("%-d %B %Y").to_string(),
+/// A longer or shorter view keeps to the part of the past that was on show.
+fn length_buttons(ui: &mut Ui, shown: Date, session: &mut Session) {
+    let wanted = session.view.wanted_period;
+    let mut length = wanted.map(|period| period.length);
+    let lengths = [None, Some(Length::Week), Some(Length::Month), Some(Length::Year)];
+    controls::choice(ui, &mut length, &lengths, |length| match length {
+        None => "Day",
+        Some(Length::Week) => "Week",
+        Some(Length::Month) => "Month",
+        Some(Length::Year) => "Year",
+    });
+    if length != wanted.map(|period| period.length) {
+        let date = wanted.map_or(shown, |period| shown.clamp(period.first, period.last()));
+        session.send(Intent::ShowPeriod(length.map(|length| Period::around(date, length))));
     }
 }
 
@@ -93,9 +113,9 @@ fn empty(ui: &mut Ui, headline: &str, detail: &str) {
 fn worn_day(ui: &mut Ui, day: &Day) {
     let colors = palette(ui);
     let rect = layout::band(ui, 156.0);
-    layout::card_at(ui, rect, colors.card, |ui| summary(ui, &day.totals));
+    layout::card_at(ui, rect, colors.card, |ui| summary(ui, day));
     layout::gap(ui);
-    let rect = layout::band(ui, 156.0);
+    let rect = layout::band(ui, 132.0);
     layout::card_at(ui, rect, colors.card, |ui| charts::timeline(ui, "Timeline", Some(day)));
     layout::gap(ui);
 
@@ -126,25 +146,17 @@ fn caveats(day: &Day) -> Vec<String> {
     clocks.into_iter().chain(guess).chain(gap).collect()
 }
 
-fn summary(ui: &mut Ui, sums: &Totals) {
-    let room = ui.max_rect();
-    totals::score_ring(ui, Rect::from_min_size(room.min, vec2(room.height(), room.height())), sums);
-    let figures: [&dyn Fn(&mut Ui); 6] = [
-        &|ui| text::figure(ui, &words::span(sums.worn_s()), "worn"),
-        &|ui| text::figure(ui, &words::span(sums.good_s), "upright"),
-        &|ui| text::figure(ui, &words::span(sums.poor_s), "slouching"),
-        &|ui| totals::steps(ui, sums),
-        &|ui| {
-            text::figure(ui, &words::count(sums.slouches), words::plural(sums.slouches, "slouch", "slouches"))
-        },
-        &|ui| totals::buzzes(ui, sums),
+fn summary(ui: &mut Ui, day: &Day) {
+    let sums = &day.totals;
+    let figures = [
+        (words::span(sums.worn_s()), "worn"),
+        (words::span(sums.good_s), "upright"),
+        (words::span(sums.poor_s), "slouching"),
+        (words::span(day.longest_sit_s), "longest sit"),
+        (words::count(sums.steps), words::plural(sums.steps, "step", "steps")),
+        (words::count(sums.slouches), words::plural(sums.slouches, "slouch", "slouches")),
     ];
-    let grid = room.with_min_x(room.left() + room.height() + room.width() * 0.06).shrink2(vec2(0.0, 10.0));
-    let cell = grid.size() / vec2(3.0, 2.0);
-    for (index, figure) in figures.into_iter().enumerate() {
-        let corner = grid.min + vec2((index % 3) as f32 * cell.x, (index / 3) as f32 * (cell.y + 10.0));
-        layout::within(ui, Rect::from_min_size(corner.round(), cell), figure);
-    }
+    totals::ring_and_figures(ui, sums, figures);
 }
 
 /// The states in which the patch was worn, longest first.

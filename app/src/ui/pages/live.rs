@@ -10,7 +10,7 @@ use crate::ui::avatar::Avatar;
 use crate::ui::kit::layout::{self, GAP};
 use crate::ui::kit::text;
 use crate::ui::kit::theme::palette;
-use crate::ui::words;
+use crate::words;
 
 const DAY_HEIGHT: f32 = 146.0;
 const FEEDBACK_HEIGHT: f32 = 236.0;
@@ -18,13 +18,14 @@ const FEEDBACK_HEIGHT: f32 = 236.0;
 #[derive(Default)]
 pub struct LivePage {
     avatar: Avatar,
+    nudge: tune::Nudge,
 }
 
 impl LivePage {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let (view, card) = (session.view, palette(ui).card);
         director::show(ui, session);
-        tune::nudge(ui, session);
+        self.nudge.show(ui, session);
         let height = (layout::height_left(ui, 0.0) - DAY_HEIGHT - GAP).max(444.0);
         let top = layout::band(ui, height);
         let side_width = (top.width() * 0.37).clamp(250.0, 380.0);

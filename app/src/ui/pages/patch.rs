@@ -1,24 +1,19 @@
 //! The patch itself: its health, its firmware, and parting with it.
 
-use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
-
 use egui::Ui;
 use plumbline_core::health::Health;
 
 use super::connection;
-use super::session::Session;
+use super::session::{FileFor, Session};
 use crate::engine::{Intent, Mode, PatchView, UpdateState};
 use crate::health_words;
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::palette;
 use crate::ui::kit::{layout, text};
-use crate::ui::words;
+use crate::words;
 
 #[derive(Default)]
 pub struct PatchPage {
-    /// The system's file dialog, while it is open.
-    dialog: Option<Receiver<PathBuf>>,
     confirming_reset: bool,
 }
 
@@ -30,9 +25,7 @@ impl PatchPage {
             update_outcome(ui, &view.update);
             return connection::fill_page(ui, session);
         };
-        ui.set_max_width(ui.available_width().min(760.0));
-        layout::ends(ui, 44.0, |ui| text::title(ui, &patch.name), |_| {});
-        layout::gap(ui);
+        layout::page_title(ui, &patch.name, 760.0);
         update_outcome(ui, &view.update);
         if let Some(health) = &view.health {
             layout::card(ui, |ui| health_card(ui, health));
@@ -61,19 +54,9 @@ impl PatchPage {
             ui,
             "Choose a plumbline.update file, or drop one on this page. Your settings and history stay, and if the update fails the patch keeps the firmware that it has.",
         );
-        if Button::primary("Update from a file").show(ui) && self.dialog.is_none() {
-            self.dialog = Some(open_dialog(ui));
+        if Button::primary("Update from a file").show(ui) {
+            session.choose_file(FileFor::Update);
         }
-        let dropped = ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-        session.intents.extend(self.chosen_file().or(dropped).map(Intent::UpdateFirmware));
-    }
-
-    fn chosen_file(&mut self) -> Option<PathBuf> {
-        let answer = self.dialog.as_ref()?.try_recv();
-        if answer != Err(TryRecvError::Empty) {
-            self.dialog = None;
-        }
-        answer.ok()
     }
 
     fn parting_card(&mut self, ui: &mut Ui, session: &mut Session) {
@@ -98,25 +81,12 @@ impl PatchPage {
             "Forgetting a patch removes its pairing from this computer. A factory reset also erases the patch, for a new owner. Your history stays either way.",
         );
         ui.horizontal(|ui| {
-            if session.view.mode == Mode::Bluetooth && Button::new("Forget this patch").show(ui) {
+            if Button::new("Forget this patch").locked(session.view.mode != Mode::Bluetooth).show(ui) {
                 session.send(Intent::ForgetPatch);
             }
             self.confirming_reset = Button::new("Factory reset").show(ui);
         });
     }
-}
-
-/// macOS needs the dialog made on this thread. It is waited for on another, so the window stays alive.
-fn open_dialog(ui: &Ui) -> Receiver<PathBuf> {
-    let dialog = rfd::AsyncFileDialog::new().add_filter("Plumbline firmware", &["update"]).pick_file();
-    let ((sender, receiver), ctx) = (channel(), ui.ctx().clone());
-    std::thread::spawn(move || {
-        if let Some(file) = futures::executor::block_on(dialog) {
-            _ = sender.send(file.path().to_owned());
-            ctx.request_repaint();
-        }
-    });
-    receiver
 }
 
 fn health_card(ui: &mut Ui, health: &Health) {

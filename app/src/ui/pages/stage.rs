@@ -10,7 +10,7 @@ use crate::ui::avatar::{Avatar, Mood, Scene, Subject, paint_from_behind};
 use crate::ui::kit::controls::Button;
 use crate::ui::kit::theme::{Weight, palette};
 use crate::ui::kit::{layout, shapes, text};
-use crate::ui::words;
+use crate::words;
 
 const DIAL: f32 = 84.0;
 
@@ -22,7 +22,7 @@ pub fn show(
     session: &mut Session,
 ) {
     let colors = palette(ui);
-    let invite = patch.calibration.is_none() && !live.sensor_fault;
+    let invite = patch.calibration.is_none() && !live.sensor_fault && live.activity != Activity::OffBody;
     avatar.follow(ui, &if invite { Subject::default() } else { Subject::of(live) });
     ui.painter().rect_filled(rect, layout::CARD_RADIUS, avatar.blend(colors, |hue| hue.wash));
     let inner = rect.shrink2(vec2(layout::padding(ui), 18.0));
@@ -36,6 +36,9 @@ pub fn show(
         }
         false if finished => {
             ("That was the whole recording", "History shows what the patch made of it.".into())
+        }
+        false if live.reminded => {
+            (words::state(live).0, format!("{}. Time to stand up.", words::state(live).1))
         }
         false => words::state(live),
     };
@@ -58,7 +61,8 @@ pub fn show(
     // In a narrow card it also makes way for the dial and the side view.
     let picture = picture.with_max_x(picture.right() - if narrow { 56.0 } else { 0.0 });
     let worn_at = patch.calibration.filter(|_| live.activity != Activity::OffBody).map(|worn| worn.placement);
-    Scene { patch: worn_at, buzzing_s: session.buzzing_s, ..Scene::default() }.paint(ui, picture, avatar);
+    Scene { patch: worn_at, buzzing_s: session.buzzing_s, look: session.look(), ..Scene::default() }
+        .paint(ui, picture, avatar);
     layout::describe(ui, picture, "A character that mirrors your posture");
 
     let dial_top = if narrow { picture.top() } else { inner.top() };
@@ -113,7 +117,11 @@ fn buzz_dial(ui: &mut Ui, rect: Rect, live: &Live, session: &Session) {
             } else {
                 words::stopwatch(wait.left_s.into())
             };
-            (left, "until the buzz", 1.0 - f32::from(wait.left_s) / f32::from(wait.total_s.max(1)))
+            (
+                left,
+                if live.ignored_s > 0 { "until it repeats" } else { "until the buzz" },
+                1.0 - f32::from(wait.left_s) / f32::from(wait.total_s.max(1)),
+            )
         }
         (None, None) => return,
     };
@@ -128,7 +136,11 @@ fn side_lean(ui: &mut Ui, rect: Rect, avatar: &Avatar, side_deg: f32) {
     let (picture, below) = rect.split_top_bottom_at_y(rect.bottom() - 32.0);
     // Steps of 3° keep the picture from chasing every sway.
     let stepped_deg = (side_deg / 3.0).round() * 3.0;
-    let eased_deg = ui.ctx().animate_value_with_time(ui.make_persistent_id("side lean"), stepped_deg, 0.15);
+    let eased_deg = ui.ctx().animate_value_with_time(
+        ui.make_persistent_id("side lean"),
+        stepped_deg,
+        ui.style().animation_time,
+    );
     paint_from_behind(ui, picture.shrink(3.0), avatar, eased_deg);
     caption(ui, below, &["Side lean", &words::side_lean(side_deg)]);
 }

@@ -12,7 +12,7 @@ use crate::engine::Intent;
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::palette;
 use crate::ui::kit::{layout, text};
-use crate::ui::words;
+use crate::words;
 
 /// After this long, a slipped patch is likelier than a stubborn wearer.
 pub const ASK_AFTER_IGNORED_S: u16 = 30 * 60;
@@ -22,9 +22,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let Some((patch, live)) = view.patch.as_ref().zip(view.live.as_ref()) else {
         return connection::fill_page(ui, session);
     };
-    ui.set_max_width(ui.available_width().min(760.0));
-    layout::ends(ui, 44.0, |ui| text::title(ui, "Fine-tune"), |_| {});
-    layout::gap(ui);
+    layout::page_title(ui, "Fine-tune", 760.0);
     if patch.calibration.is_none() {
         return layout::card(ui, |ui| {
             text::body(ui, "The patch needs a calibration before it can be fine-tuned.");
@@ -46,16 +44,34 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 }
 
 /// Asks whether to realign once buzzes have long gone unanswered, and stays until that is done.
-pub fn nudge(ui: &mut Ui, session: &mut Session) {
-    let Some(live) = &session.view.live else { return };
-    if live.ignored_s >= ASK_AFTER_IGNORED_S || live.calibrating.is_some_and(|at| at.step == Step::Realign) {
+#[derive(Default)]
+pub struct Nudge {
+    shown: bool,
+    dismissed: bool,
+}
+
+impl Nudge {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let Some(live) = &session.view.live else { return };
+        let ignored = live.ignored_s >= ASK_AFTER_IGNORED_S;
+        self.dismissed &= ignored;
+        self.shown = ignored && !self.dismissed
+            || self.shown && live.calibrating.is_some_and(|at| at.step == Step::Realign);
+        if !self.shown {
+            return;
+        }
         layout::card(ui, |ui| {
-            text::heading(ui, "Is the patch buzzing when you sit well?");
-            text::body(
+            text::label(
                 ui,
-                "If so, it may have slipped. Sit tall, press Realign and keep still for five seconds.",
+                "Is the patch buzzing when you sit well? It may have slipped. Sit tall, press Realign and keep still.",
             );
-            realign(ui, live, session);
+            if live.calibrating.is_some() {
+                return realign(ui, live, session);
+            }
+            ui.horizontal(|ui| {
+                realign(ui, live, session);
+                self.dismissed = Button::quiet("Not now").show(ui);
+            });
         });
         layout::gap(ui);
     }
@@ -118,7 +134,7 @@ fn teach(ui: &mut Ui, live: &Live, session: &mut Session) {
         }
     });
     if let Some(counts) = learnt {
-        let some = |count: u8, one, many| format!("{count} {}", words::plural(count.into(), one, many));
+        let some = |count: u8, one, many| words::some(count.into(), one, many);
         let (ups, downs) = (
             some(counts.stand_ups, "stand-up", "stand-ups"),
             some(counts.sit_downs, "sit-down", "sit-downs"),

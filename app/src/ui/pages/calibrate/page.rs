@@ -5,14 +5,16 @@ use plumbline_core::calibration::{Placement, StepState, Summary};
 
 use super::flow::{Flow, REQUIRED_STEPS, STEPS, Stage};
 use super::script;
+use crate::coach::routines::NEUTRAL_SPINE;
 use crate::engine::{Mode, View};
 use crate::ui::avatar::{Avatar, Mood, Scene, Stance, Subject};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::{Weight, palette};
 use crate::ui::kit::{layout, shapes, text};
+use crate::ui::pages::player::Player;
 use crate::ui::pages::session::{Page, Session};
 use crate::ui::pages::{connection, director};
-use crate::ui::words;
+use crate::words;
 
 /// In a lower window, the demo's buttons would push the step's own out of sight.
 const ROOM_FOR_DIRECTOR: f32 = 640.0;
@@ -21,6 +23,9 @@ const ROOM_FOR_DIRECTOR: f32 = 640.0;
 pub struct CalibratePage {
     flow: Flow,
     avatar: Avatar,
+    /// It comes before the wearer's own poses, once each time that the app runs.
+    lesson: Option<Player>,
+    lesson_given: bool,
 }
 
 impl CalibratePage {
@@ -44,7 +49,12 @@ impl CalibratePage {
         let row = layout::band(ui, layout::height_left(ui, 456.0).min(600.0));
         let (left, right) =
             layout::split(row, row.width() * if layout::is_compact(ui) { 0.36 } else { 0.46 });
-        self.picture(ui, left, placement);
+        if stage != Stage::Step(REQUIRED_STEPS) {
+            self.lesson = None;
+        } else if !std::mem::replace(&mut self.lesson_given, true) {
+            self.lesson = Some(Player::new(&NEUTRAL_SPINE));
+        }
+        self.picture(ui, left, placement, session);
 
         layout::card_at(ui, right, palette(ui).card, |ui| {
             ui.spacing_mut().item_spacing.y = 12.0;
@@ -54,6 +64,7 @@ impl CalibratePage {
             }
             match stage {
                 Stage::Placing => self.placing(ui, placement, saved.is_some(), session),
+                Stage::Step(_) if self.lesson.is_some() => self.lesson(ui, session),
                 Stage::Step(index) => self.step(ui, index, session),
                 Stage::Review | Stage::Saving => self.review(ui, session),
                 Stage::Saved => self.saved(ui, saved, session),
@@ -64,8 +75,9 @@ impl CalibratePage {
         }
     }
 
-    fn picture(&mut self, ui: &mut Ui, rect: Rect, placement: Placement) {
+    fn picture(&mut self, ui: &mut Ui, rect: Rect, placement: Placement, session: &Session) {
         let subject = match self.flow.stage {
+            _ if let Some(lesson) = &self.lesson => lesson.subject(),
             Stage::Step(index) => script::prompt(STEPS[index]).picture,
             _ => Subject::new(Stance::Standing, Mood::Good),
         };
@@ -75,6 +87,7 @@ impl CalibratePage {
             patch: Some(placement),
             point_at_patch: self.flow.stage == Stage::Placing,
             buzzing_s: None,
+            look: session.look(),
         };
         scene.paint(ui, rect.shrink2(rect.size() * vec2(0.06, 0.08)), &self.avatar);
         layout::describe(ui, rect, "A character showing what to do");
@@ -141,6 +154,16 @@ impl CalibratePage {
                 session.send(self.flow.begin(chosen));
             }
         });
+    }
+
+    fn lesson(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.lesson.iter_mut().for_each(|lesson| lesson.show(ui));
+        let mut ready = false;
+        self.footer_with_cancel(ui, session, |_, ui, _| ready = Button::primary("I have found it").show(ui));
+        if ready {
+            self.lesson = None;
+            ui.ctx().request_repaint();
+        }
     }
 
     fn step(&mut self, ui: &mut Ui, index: usize, session: &mut Session) {

@@ -1,6 +1,6 @@
 //! Plain words for the patch's numbers and states.
 
-use jiff::civil::Time;
+use jiff::civil::{Date, Time};
 use plumbline_core::calibration::Placement;
 use plumbline_core::live::Live;
 use plumbline_core::reading::{Activity, Lean, LyingSide, Quality};
@@ -110,6 +110,64 @@ pub fn stopwatch(seconds: u32) -> String {
 
 pub fn clock(time: Time) -> String {
     format!("{}:{:02}", time.hour(), time.minute())
+}
+
+pub fn day_name(date: Date, today: Option<Date>) -> String {
+    match today {
+        Some(today) if today == date => "Today".into(),
+        Some(today) if today.yesterday().ok() == Some(date) => "Yesterday".into(),
+        Some(today) if today.year() == date.year() => date.strftime("%A %-d %B").to_string(),
+        _ => date.strftime("%-d %B %Y").to_string(),
+    }
+}
+
+/// An hour of the day as people say it.
+pub fn hour(hour: usize) -> String {
+    match hour % 24 {
+        0 => "midnight".into(),
+        12 => "noon".into(),
+        hour @ ..12 => format!("{hour} am"),
+        hour => format!("{} pm", hour - 12),
+    }
+}
+
+/// The hours whose bits are set, in runs.
+pub fn hours(bits: u32) -> String {
+    let all: Vec<usize> = (0..24).filter(|hour| bits >> hour & 1 == 1).collect();
+    let runs = all.chunk_by(|a, b| a + 1 == *b);
+    runs.map(|run| format!("from {} to {}", hour(run[0]), hour(run[0] + run.len())))
+        .collect::<Vec<_>>()
+        .join(" and ")
+}
+
+pub fn minute_of_day(minute: u16) -> String {
+    format!("{}:{:02}", minute / 60, minute % 60)
+}
+
+/// To one decimal, with its sign.
+pub fn signed(value: f64) -> String {
+    let tenths = (value * 10.0).round();
+    let sign = if tenths > 0.0 {
+        "+"
+    } else if tenths < 0.0 {
+        "−"
+    } else {
+        ""
+    };
+    format!("{sign}{:.1}", tenths.abs() / 10.0)
+}
+
+/// An error's message, with a capital unless it starts with a path, and a full stop.
+pub fn sentence(message: &str) -> String {
+    let is_word =
+        message.split(' ').next().is_some_and(|first| first.chars().all(|it| it.is_ascii_lowercase()));
+    let (first, rest) = message.split_at(usize::from(is_word && !message.is_empty()));
+    format!("{}{}.", first.to_uppercase(), rest.trim_end_matches('.'))
+}
+
+/// A count with what it counts.
+pub fn some(number: u32, one: &'static str, many: &'static str) -> String {
+    format!("{} {}", count(number), plural(number, one, many))
 }
 
 pub fn percent(share: f32) -> String {
