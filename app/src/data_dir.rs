@@ -35,6 +35,10 @@ impl DataDir {
         self.0.join("history.sqlite3")
     }
 
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        self.0.join(name)
+    }
+
     /// A file in the folder, which is made if need be.
     pub fn file(&self, name: &str) -> std::io::Result<PathBuf> {
         fs::create_dir_all(&self.0).map(|()| self.0.join(name))

@@ -19,6 +19,7 @@ pub mod link;
 pub mod raw_recorder;
 pub mod recordings;
 pub mod sync;
+pub mod training;
 pub mod ui;
 pub mod update;
 pub mod virtual_patch;

@@ -4,6 +4,7 @@ use jiff::civil::{Date, Time};
 use plumbline_core::calibration::Placement;
 use plumbline_core::live::Live;
 use plumbline_core::reading::{Activity, Lean, LyingSide, Quality};
+use plumbline_motion::spine::Site;
 
 /// A lean to the side smaller than this counts as level.
 const LEVEL_DEG: f32 = 4.0;
@@ -82,6 +83,23 @@ pub fn placement(placement: Placement) -> &'static str {
         Placement::Neck => "Neck",
         Placement::Chest => "Chest",
         _ => "Lower back",
+    }
+}
+
+pub fn site(site: Site) -> String {
+    match (site, site.level()) {
+        (Site::LeftShoulder, _) => "Left shoulder".into(),
+        (Site::RightShoulder, _) => "Right shoulder".into(),
+        (_, 25..) => format!("Pelvis ({site})"),
+        _ => format!("{} ({site})", placement(site.placement())),
+    }
+}
+
+/// Whole degrees, and which of two ways.
+pub fn angle(angle_deg: f32, [positive, negative]: [&str; 2]) -> String {
+    match angle_deg.round() {
+        0.0 => "0°".into(),
+        whole => format!("{}° {}", whole.abs(), if whole > 0.0 { positive } else { negative }),
     }
 }
 

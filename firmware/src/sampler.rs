@@ -17,6 +17,9 @@ use crate::watchdog::{Heartbeats, Task};
 
 /// 77 ms, so that the avatar keeps up with the wearer.
 const LIVE_BATCH: u8 = 4;
+/// Out of step with the 8 samples of a message, so that messages leave unevenly. At an even pace they could keep
+/// time with the radio, and always wait as long for it, which would hide the patch's true clock from the app.
+const GYRO_BATCH: u8 = 5;
 /// One message of raw samples.
 const RAW_BATCH: u8 = 8;
 /// 0.92 s, and two full reads.
@@ -111,6 +114,7 @@ impl<F: NorFlash, S: Sensor, C: Clock> Sampler<'_, F, S, C> {
             return Mode::WakeOnMotion;
         }
         let batch = match (streams.live, streams.raw) {
+            (_, true) if streams.gyro => GYRO_BATCH,
             (true, _) => LIVE_BATCH,
             (false, true) => RAW_BATCH,
             (false, false) => IDLE_BATCH,

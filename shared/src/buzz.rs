@@ -8,7 +8,8 @@ const PAUSE_MS: u16 = 150;
 /// One buzz, as the settings were when it was earned.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Buzz {
-    pattern: Pattern,
+    /// Of the intensity, for each pulse.
+    shares_percent: &'static [u8],
     intensity_percent: u8,
     pulse_ms: u16,
 }
@@ -21,10 +22,19 @@ pub struct Pulse {
     pub off_ms: u16,
 }
 
+fn shares_percent(pattern: Pattern) -> &'static [u8] {
+    match pattern {
+        Pattern::Single => &[100],
+        Pattern::Double => &[100, 100],
+        Pattern::Triple => &[100, 100, 100],
+        Pattern::Rising => &[50, 75, 100],
+    }
+}
+
 impl Buzz {
     pub fn new(settings: &Settings) -> Self {
         Self {
-            pattern: settings.pattern,
+            shares_percent: shares_percent(settings.pattern),
             intensity_percent: settings.intensity_percent,
             pulse_ms: settings.pulse_ms,
         }
@@ -37,23 +47,22 @@ impl Buzz {
         } else {
             (Pattern::Rising, 500)
         };
-        Self { pattern, pulse_ms, ..Self::new(settings) }
+        Self { shares_percent: shares_percent(pattern), pulse_ms, ..Self::new(settings) }
     }
 
     /// Says that the patch has understood some taps.
     pub(crate) fn nod(settings: &Settings) -> Self {
-        Self { pattern: Pattern::Single, pulse_ms: 150, ..Self::new(settings) }
+        Self { shares_percent: &[100], pulse_ms: 150, ..Self::new(settings) }
+    }
+
+    /// Wong and Wong's five pulses in two seconds.
+    pub(crate) fn training(settings: &Settings) -> Self {
+        Self { shares_percent: &[100; 5], pulse_ms: 400 - PAUSE_MS, ..Self::new(settings) }
     }
 
     pub fn pulses(self) -> impl Iterator<Item = Pulse> {
-        let shares_percent: &[u16] = match self.pattern {
-            Pattern::Single => &[100],
-            Pattern::Double => &[100, 100],
-            Pattern::Triple => &[100, 100, 100],
-            Pattern::Rising => &[50, 75, 100],
-        };
-        shares_percent.iter().map(move |share| Pulse {
-            intensity_percent: (u16::from(self.intensity_percent) * share / 100) as u8,
+        self.shares_percent.iter().map(move |&share| Pulse {
+            intensity_percent: (u16::from(self.intensity_percent) * u16::from(share) / 100) as u8,
             on_ms: self.pulse_ms,
             off_ms: PAUSE_MS,
         })

@@ -29,6 +29,8 @@ byte_enum! {
         None = 0,
         Snoozed = 1,
         QuietHours = 2,
+        /// The app is running a training session, and decides when to buzz.
+        Training = 3,
     }
 }
 

@@ -9,5 +9,6 @@ mod evaluate_sets;
 mod forms;
 mod properties;
 mod refusals;
+mod spine;
 mod support;
 mod train;

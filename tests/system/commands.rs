@@ -88,7 +88,7 @@ fn doctor_shows_the_database_the_adapter_and_the_patch() {
     let findings = json(&tempdir().unwrap(), "doctor --demo --json");
     assert_eq!(
         (&findings["database"]["format"], &findings["adapter"]["patches_heard"]),
-        (&2.into(), &1.into())
+        (&3.into(), &1.into())
     );
     assert_eq!(
         (&findings["patch"]["reset_reason"], &findings["patch"]["faults"]),

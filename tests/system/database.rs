@@ -125,3 +125,22 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn version_3_opens_whole() {
+    let data = tempdir().unwrap();
+    let sql =
+        [include_str!("history-v1.sql"), include_str!("history-v2.sql"), include_str!("history-v3.sql")];
+    Connection::open(data.path().join("history")).unwrap().execute_batch(&sql.concat()).unwrap();
+    let training =
+        plumbline::engine::TrainingView::load(&History::open(&data.path().join("history")).unwrap()).unwrap();
+    let day = &training.report.days[0];
+    assert_eq!(
+        (day.plan.limit_deg, day.buzzes, day.spreads[1].as_ref().unwrap().mean_deg),
+        (Some(7), 1, 12.5)
+    );
+    assert_eq!(
+        (training.running_on, training.ranges[0].reach.degrees[2]),
+        (Some(date(2027, 1, 15)), Some(20.0))
+    );
+}

@@ -9,6 +9,7 @@ mod demo;
 mod faults;
 mod link;
 mod pain;
+mod spine;
 mod support;
 mod sync;
 mod tailoring;

@@ -99,8 +99,8 @@ pub async fn within(engine: &Engine, limit_s: f64, shows: impl Fn(&View) -> bool
         }
         assert!(
             Instant::now() < deadline,
-            "not within {limit_s} s: {:#?}",
-            View { today: None, shown_day: None, ..view }
+            "not within {limit_s} s: {:?}",
+            View { today: None, shown_day: None, coaching: None, training: None, ..view }
         );
         sleep(Duration::from_millis(20)).await;
     }

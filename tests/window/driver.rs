@@ -9,8 +9,9 @@ use plumbline::engine::{Intent, Options, Source, View};
 use plumbline::ui::{App, Screen, install_theme};
 use tempfile::TempDir;
 
-pub const PAGES: [&str; 11] = [
+pub const PAGES: [&str; 12] = [
     "Live",
+    "Spine",
     "History",
     "Progress",
     "Coach",
@@ -98,7 +99,8 @@ impl Window<Demo> {
     /// The demo, once it has connected.
     pub fn demo(speed: f64) -> Self {
         let data_dir = TempDir::new().unwrap();
-        let options = Options { source: Source::Demo { speed }, data_dir: Some(data_dir.path().into()) };
+        let options =
+            Options { source: Source::Demo { speed, patches: 3 }, data_dir: Some(data_dir.path().into()) };
         // The test paints frames by itself, so the engine's wake-ups go to a context that nobody shows.
         let demo = Demo { app: App::start(&egui::Context::default(), options, |_| {}), _data_dir: data_dir };
         let mut window =

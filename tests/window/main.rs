@@ -5,6 +5,7 @@ mod coaching;
 mod driver;
 mod flows;
 mod patch;
+mod spine;
 mod states;
 mod tune;
 mod views;

@@ -7,11 +7,13 @@ mod doctor;
 mod evaluate;
 mod forget;
 mod manual;
+mod orient;
 mod reach;
 mod record;
 mod scan;
 mod settings;
 mod snooze;
+mod spine;
 mod sync;
 mod terminal;
 mod train;
@@ -34,7 +36,10 @@ struct Cli {
     /// Use a virtual patch worn by a simulated person
     #[arg(long, global = true)]
     demo: bool,
-    /// Open the window on a virtual patch that plays a recording
+    /// How many patches the demo's person wears [default: 3]
+    #[arg(long, value_name = "N", requires = "demo", value_parser = ["1", "3", "5"])]
+    patches: Option<String>,
+    /// Open the window on a virtual patch that plays a recording, or on a folder of one person's spine recordings
     #[arg(long, value_name = "FILE", conflicts_with = "demo")]
     replay: Option<PathBuf>,
     /// Run the replay or the demo N times as fast, from 0.1 to 1000
@@ -82,6 +87,10 @@ enum Command {
     Calibrate(calibrate::Args),
     /// Run the patch's own code on recordings
     Analyze(analyze::Args),
+    /// Print which way the sensor was turned at each row of a recording
+    Orient(orient::Args),
+    /// Measure the spine's curves from recordings of several sensors
+    Spine(spine::Args),
     /// Measure recognition on a folder of labelled recordings
     Evaluate(evaluate::Args),
     /// Fit the tables that recognition uses, or tailor them to one person
@@ -117,7 +126,10 @@ fn run(cli: Cli) -> anyhow::Result<()> {
     let source = match cli.replay {
         Some(_) if cli.command.is_some() => wrong_call("--replay opens the window, so it takes no command"),
         Some(path) => Source::Replay { path, speed },
-        None if cli.demo => Source::Demo { speed },
+        None if cli.demo => Source::Demo {
+            speed,
+            patches: cli.patches.and_then(|count| count.parse().ok()).unwrap_or(Source::DEMO_PATCHES),
+        },
         None if cli.speed.is_some() => wrong_call("--speed needs --replay or --demo"),
         None => Source::Bluetooth,
     };
@@ -142,6 +154,8 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Reset(args)) => forget::reset(args, &options),
         Some(Command::Calibrate(args)) => calibrate::run(args),
         Some(Command::Analyze(args)) => analyze::run(args),
+        Some(Command::Orient(args)) => orient::run(args),
+        Some(Command::Spine(args)) => spine::run(args),
         Some(Command::Train(args)) => train::run(args, &options),
         Some(Command::Evaluate(args)) => evaluate::run(args),
     }
@@ -156,7 +170,7 @@ fn open_window(options: Options, background: bool) -> anyhow::Result<()> {
     }
     if let Source::Replay { path, .. } = &options.source {
         // A bad file is told of where it was named, before any window opens.
-        for warning in crate::analysis::survey(path)?.warnings {
+        for warning in crate::engine::check_replay(path)? {
             terminal::complain(format_args!("warning: {warning}"));
         }
     }

@@ -11,6 +11,7 @@ use tokio::time::Instant;
 use super::reach::{Choice, block_on, explain, with_patch};
 use super::terminal::{progress_bar, say};
 use crate::engine::{Options, Setup};
+use crate::link::RawFor;
 use crate::raw_recorder::{LONGEST_S, RawRecorder};
 
 /// A patch that is asleep, or whose sensor has failed, sends its live state but no samples.
@@ -40,7 +41,7 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
             let recorded = async {
                 client.stream_live(drop).await.map_err(explain)?;
                 client
-                    .stream_raw(gyro, move |samples| sink.borrow_mut().add(samples))
+                    .stream_raw(RawFor::File, gyro, move |samples, _| sink.borrow_mut().add(samples))
                     .await
                     .map_err(explain)?;
                 let mut moved = Instant::now();

@@ -34,6 +34,8 @@ pub struct Preferences {
     pub chime: bool,
     pub notifications: bool,
     pub keep_running: bool,
+    /// The live page measures with every patch.
+    pub spine_on_live: bool,
     /// The system keeps this one.
     #[serde(skip)]
     pub start_at_login: bool,
@@ -51,6 +53,7 @@ impl Default for Preferences {
             chime: false,
             notifications: true,
             keep_running: false,
+            spine_on_live: false,
             start_at_login: false,
         }
     }

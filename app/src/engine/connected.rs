@@ -15,10 +15,11 @@ use super::adapting::Adapting;
 use super::days::Days;
 use super::intent::Intent;
 use super::recording::Recording;
+use super::spine::{Duty, Post};
 use super::updating::Updating;
 use super::view::{LinkState, PatchView, SyncState, UpdateState};
 use crate::history::HistoryError;
-use crate::link::{Client, LinkError};
+use crate::link::{Client, Found, LinkError, RawFor};
 use crate::sync::{SyncError, Syncer};
 
 /// Telling the patch the time this often corrects its drift.
@@ -40,20 +41,22 @@ pub(super) struct Connected<'a> {
     clock_set: ZonedDateTime,
     reviewed_on: Option<Date>,
     recording: Option<Recording>,
+    duty: Duty,
 }
 
 impl<'a> Connected<'a> {
     pub async fn start(
         client: &'a mut Client,
-        name: &str,
+        found: &Found,
         days: &'a Days,
+        post: &Rc<Post>,
         updating: &'a mut Updating,
     ) -> Result<Self, LinkError> {
         let clock_set = days.clock.now();
         set_clock(client, &clock_set).await?;
         let (settings, calibration) = (client.settings().await?, client.calibration().await?);
         let patch = PatchView {
-            name: name.to_owned(),
+            name: found.name.clone(),
             firmware: client.info.firmware.to_string(),
             settings,
             calibration,
@@ -69,6 +72,7 @@ impl<'a> Connected<'a> {
             })
             .await?;
         Ok(Self {
+            duty: Duty::start(post.clone(), found.clone(), client).await?,
             client,
             days,
             updating,
@@ -110,7 +114,12 @@ impl<'a> Connected<'a> {
                 () = tokio::task::yield_now(), if self.updating.is_sending() => {
                     self.updating.send_piece(self.client, &self.days.publisher).await?;
                 }
+                () = self.duty.post.changed() => {}
                 heard = self.client.listen() => heard?,
+            }
+            if self.duty.keep(self.client, self.live.get().battery).await? {
+                self.patch.calibration = self.client.calibration().await?;
+                self.days.publisher.update(|view| view.patch = Some(self.patch.clone()));
             }
             self.keep_clock().await?;
             self.keep_facts().await?;
@@ -134,7 +143,7 @@ impl<'a> Connected<'a> {
             }
             Intent::StopRecording => {
                 self.recording = None;
-                self.client.stop_raw().await?;
+                self.client.stop_raw(RawFor::File).await?;
             }
             Intent::UpdateFirmware(ref path) => self.updating.start(path, &self.days.publisher),
             Intent::CancelUpdate if self.updating.is_sending() => {
@@ -155,7 +164,8 @@ impl<'a> Connected<'a> {
             Intent::StartStep(step) => self.client.start_step(step).await?,
             Intent::CancelCalibration => self.client.cancel_calibration().await?,
             Intent::FinishCalibration(placement) => {
-                self.patch.calibration = self.client.finish_calibration(placement).await?
+                self.patch.calibration = self.client.finish_calibration(placement).await?;
+                self.duty.introduce(self.client).await?;
             }
             _ => {}
         }

@@ -7,9 +7,11 @@ use jiff::civil::Date;
 
 use super::intent::Edit;
 use super::publisher::Publisher;
+use super::spine::TrainingView;
 use crate::clock::Clock;
 use crate::coach::{Coaching, Plan};
 use crate::history::{History, HistoryError};
+use crate::training::{RangeResult, Training};
 
 pub(super) struct Days {
     pub history: Option<History>,
@@ -22,11 +24,17 @@ pub(super) struct Days {
 impl Days {
     pub fn refresh(&self) {
         self.refresh_shown();
+        self.refresh_training();
         self.attempt(|history, today| {
             let coaching = Arc::new(Coaching::load(history, today)?);
             self.publisher.update(|view| view.coaching = Some(coaching));
             Ok(())
         });
+    }
+
+    pub fn refresh_training(&self) {
+        let training = self.attempt(|history, _| TrainingView::load(history)).map(Arc::new);
+        self.publisher.update(|view| view.training = training);
     }
 
     /// Loads only what the history page shows, so that paging costs the same however long the history is.
@@ -60,6 +68,11 @@ impl Days {
             Edit::Adaptive(adaptive) => Plan::edit(history, |plan| plan.adaptive = adaptive),
             Edit::Diary(entry) => history.write_diary(&entry),
             Edit::RemoveFromDiary(date) => history.remove_from_diary(date),
+            Edit::Schedule(schedule) if !schedule.is_valid() => Ok(()),
+            Edit::Schedule(schedule) => Training::edit(history, |it| it.current.schedule = schedule),
+            Edit::Train(running) => Training::edit(history, |it| it.running_on = running.then_some(today)),
+            Edit::NewProgramme => Training::edit(history, Training::begin_again),
+            Edit::RemoveLatestRange => RangeResult::remove_latest(history),
         };
         if let Err(error) = edited {
             self.publisher.tell(Err(error.into()));

@@ -1,6 +1,7 @@
 //! Finds a patch, connects to it, and connects again whenever the link is lost.
 
 use std::convert::Infallible;
+use std::rc::Rc;
 use std::time::Duration;
 
 use tokio::sync::mpsc::UnboundedReceiver;
@@ -10,6 +11,7 @@ use super::connected::Connected;
 use super::days::Days;
 use super::intent::Intent;
 use super::publisher::Publisher;
+use super::spine::Post;
 use super::updating::Updating;
 use super::view::{LinkState, SyncState, UpdateState};
 use crate::data_dir::DataDir;
@@ -24,6 +26,7 @@ pub(super) struct Finder<'a> {
     pub patch: Option<Found>,
     pub data_dir: Option<DataDir>,
     pub days: &'a Days,
+    pub post: Rc<Post>,
     pub updating: Updating,
     pub intents: UnboundedReceiver<Intent>,
 }
@@ -84,7 +87,7 @@ impl Finder<'_> {
                 Err(intent) => return intent,
             };
             let served = async {
-                Connected::start(&mut client, &patch.name, self.days, &mut self.updating)
+                Connected::start(&mut client, &patch, self.days, &self.post, &mut self.updating)
                     .await?
                     .serve(&mut self.intents)
                     .await

@@ -7,10 +7,12 @@ use plumbline_core::calibration::{Placement, Step};
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::Settings;
 
+use super::spine::SpineIntent;
 use crate::coach::{Goals, Look};
 use crate::export::Format;
 use crate::history::{DiaryEntry, Period};
 use crate::link::Found;
+use crate::training::Schedule;
 use crate::wearer::Action;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -51,6 +53,7 @@ pub enum Intent {
     ShowPeriod(Option<Period>),
     Edit(Edit),
     Chore(Chore),
+    Spine(SpineIntent),
     /// Undo the coach's change at this place in the plan.
     UndoChange(usize),
     /// For this many minutes. 0 ends it.
@@ -82,6 +85,11 @@ pub enum Edit {
     Adaptive(bool),
     Diary(DiaryEntry),
     RemoveFromDiary(Date),
+    Schedule(Schedule),
+    /// Start or pause the day of training that is next.
+    Train(bool),
+    NewProgramme,
+    RemoveLatestRange,
 }
 
 /// Work on the history as a whole.

@@ -11,8 +11,10 @@ mod finder;
 mod intent;
 mod publisher;
 mod recording;
+mod replay;
 mod run;
 mod setup;
+mod spine;
 mod updating;
 mod view;
 
@@ -23,7 +25,11 @@ use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
 pub use self::intent::{Chore, Edit, Intent};
 use self::publisher::Publisher;
+pub use self::replay::check_replay;
 pub use self::setup::{Options, Setup, Source, Stage};
+pub use self::spine::{
+    Attention, GuideView, PatchCard, Presence, Roster, SpineIntent, SpineView, TrainingView,
+};
 pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View};
 
 /// How long closing waits for the patch to be let go. BlueZ keeps a link that an app abandons.
@@ -105,7 +111,9 @@ async fn run_sources(mut options: Options, publisher: Publisher, mut intents: Un
         };
         match switch {
             None => return,
-            Some(Intent::StartDemo) => options.source = Source::Demo { speed: 1.0 },
+            Some(Intent::StartDemo) => {
+                options.source = Source::Demo { speed: 1.0, patches: Source::DEMO_PATCHES }
+            }
             Some(Intent::UseBluetooth) => options.source = Source::Bluetooth,
             Some(Intent::Replay(path)) => options.source = Source::Replay { path, speed: 1.0 },
             Some(_) => {}

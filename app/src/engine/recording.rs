@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::days::Days;
 use super::publisher::Publisher;
-use crate::link::{Client, LinkError};
+use crate::link::{Client, LinkError, RawFor};
 use crate::raw_recorder::RawRecorder;
 
 pub(super) struct Recording {
@@ -27,7 +27,7 @@ impl Recording {
         };
         let (sink, publisher) = (recorder.clone(), days.publisher.clone());
         client
-            .stream_raw(false, move |samples| {
+            .stream_raw(RawFor::File, false, move |samples, _| {
                 sink.borrow_mut().add(samples);
                 publisher.update(|view| view.recorded_s = Some(sink.borrow().seconds()));
             })

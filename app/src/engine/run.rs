@@ -9,16 +9,16 @@ use super::days::Days;
 use super::finder::Finder;
 use super::intent::{Chore, Intent};
 use super::publisher::Publisher;
+use super::replay::check_replay;
 use super::setup::{Setup, Stage};
+use super::spine::{self, Post, SpineIntent};
 use super::updating::Updating;
 use super::view::{Mode, View};
-use crate::analysis::survey;
 
 /// How often the demo's or the replay's state is shown afresh.
 const STAGE_TICK: Duration = Duration::from_millis(250);
 /// How often a real setup looks for midnight.
 const REAL_TICK: Duration = Duration::from_secs(20);
-const NO_WALKING: &str = "This recording holds too little walking to calibrate from, so it shows no posture. Start the next one with half a minute of walking.";
 
 /// Returns the intent that asks for another setup, or `None` when the app is closing.
 pub(super) async fn run(
@@ -26,7 +26,7 @@ pub(super) async fn run(
     publisher: &Publisher,
     intents: &mut UnboundedReceiver<Intent>,
 ) -> Option<Intent> {
-    let Setup { radio, clock, history, patch, data_dir, stage } = setup;
+    let Setup { radio, clock, history, patch, data_dir, stage, kit } = setup;
     let history_error = history.as_ref().err().cloned();
     publisher.update(|view| {
         *view = View { mode: mode_of(&stage), history_error, notice: view.notice.take(), ..View::default() }
@@ -34,11 +34,21 @@ pub(super) async fn run(
     let days = Days { history: history.ok(), clock, publisher: publisher.clone(), replaced: false.into() };
     days.refresh();
     let (to_link, for_link) = mpsc::unbounded_channel();
-    let finder =
-        Finder { radio, patch, data_dir, days: &days, updating: Updating::default(), intents: for_link };
+    let (post, (to_spine, for_spine)) = (Post::new(kit.speed), mpsc::unbounded_channel());
+    let spine = spine::run(kit, data_dir.clone(), post.clone(), &days, for_spine);
+    let finder = Finder {
+        radio,
+        patch,
+        data_dir,
+        post,
+        days: &days,
+        updating: Updating::default(),
+        intents: for_link,
+    };
     let (to_chores, for_chores) = mpsc::unbounded_channel();
     tokio::join!(
-        dispatch(&stage, &days, intents, to_link, to_chores),
+        dispatch(&stage, &days, intents, to_link, to_chores, to_spine),
+        spine,
         finder.run(),
         chores::run(&days, for_chores)
     )
@@ -51,6 +61,7 @@ async fn dispatch(
     intents: &mut UnboundedReceiver<Intent>,
     to_link: UnboundedSender<Intent>,
     to_chores: UnboundedSender<Chore>,
+    to_spine: UnboundedSender<SpineIntent>,
 ) -> Option<Intent> {
     let tick = if matches!(stage, Stage::Real) { REAL_TICK } else { STAGE_TICK };
     loop {
@@ -60,18 +71,17 @@ async fn dispatch(
                 (switch @ (Intent::StartDemo | Intent::UseBluetooth | Intent::ReplayAgain), _) => {
                     return Some(switch);
                 }
-                (Intent::Replay(path), _) => match survey(&path) {
-                    Ok(survey) => {
-                        let notice = survey.calibration.is_none().then(|| NO_WALKING.to_owned());
-                        days.publisher
-                            .update(|view| view.notice = notice.or(survey.warnings.first().cloned()));
+                (Intent::Replay(path), _) => match check_replay(&path) {
+                    Ok(warnings) => {
+                        days.publisher.update(|view| view.notice = warnings.first().cloned());
                         return Some(Intent::Replay(path));
                     }
-                    Err(error) => days.publisher.tell(Err(error.into())),
+                    Err(error) => days.publisher.tell(Err(error)),
                 },
                 (Intent::ShowDay(_) | Intent::ShowPeriod(_), _) => days.refresh_shown(),
                 (Intent::Edit(edit), _) => days.edit(edit),
                 (Intent::Chore(chore), _) => to_chores.send(chore).ok()?,
+                (Intent::Spine(intent), _) => to_spine.send(intent).ok()?,
                 (Intent::Direct(action), Stage::Demo { person, .. }) => person.direct(action),
                 (
                     restart @ Intent::RestartVirtualPatch,
@@ -97,8 +107,12 @@ fn mode_of(stage: &Stage) -> Mode {
     match stage {
         Stage::Real => Mode::Bluetooth,
         Stage::Demo { person, .. } => Mode::Demo { doing: person.doing(), scripted: person.is_scripted() },
-        Stage::Replay { patch, file_name, duration_ms } => Mode::Replay {
-            file_name: file_name.clone(),
+        Stage::Replay { patch, parts, duration_ms } => Mode::Replay {
+            file_name: parts
+                .iter()
+                .rfind(|part| part.0 <= patch.elapsed_ms())
+                .map(|it| it.1.clone())
+                .unwrap_or_default(),
             played_s: (patch.elapsed_ms().min(*duration_ms) / 1000) as u32,
             duration_s: (duration_ms / 1000) as u32,
         },

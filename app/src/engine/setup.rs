@@ -1,17 +1,18 @@
 //! Gathers the radio, clock and history for Bluetooth, the demo or a replay.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::rc::Rc;
 
-use futures::executor::block_on;
 use jiff::ZonedDateTime;
+use plumbline_motion::spine::Site;
 
-use crate::analysis;
+use super::spine::{Kit, Roster, Seat};
 use crate::clock::Clock;
 use crate::data_dir::DataDir;
 use crate::history::History;
 use crate::link::{BluetoothRadio, Found, Radio};
-use crate::recordings::Recording;
-use crate::virtual_patch::{Person, Playback, VirtualPatch, VirtualRadio, blank_flash, demo_patch, mount};
+use crate::virtual_patch::{Person, VirtualPatch, VirtualRadio, blank_flash, demo_patch};
+use crate::wearer::Mount;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Options {
@@ -24,16 +25,28 @@ pub struct Options {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Source {
     Bluetooth,
-    Demo { speed: f64 },
+    Demo { speed: f64, patches: usize },
     Replay { path: PathBuf, speed: f64 },
+}
+
+impl Source {
+    pub const DEMO_PATCHES: usize = 3;
 }
 
 /// What can be seen and done behind the radio.
 #[derive(Clone)]
 pub enum Stage {
     Real,
-    Demo { patch: VirtualPatch, person: Person },
-    Replay { patch: VirtualPatch, file_name: String, duration_ms: u64 },
+    Demo {
+        patch: VirtualPatch,
+        person: Person,
+    },
+    /// `parts` are what is played, each with its start and its name.
+    Replay {
+        patch: VirtualPatch,
+        parts: Vec<(u64, String)>,
+        duration_ms: u64,
+    },
 }
 
 pub struct Setup {
@@ -46,6 +59,7 @@ pub struct Setup {
     /// Where a choice of patch is remembered. A virtual patch has none.
     pub data_dir: Option<DataDir>,
     pub stage: Stage,
+    pub kit: Kit,
 }
 
 impl Setup {
@@ -53,20 +67,33 @@ impl Setup {
         let data_dir = DataDir::locate(options.data_dir.clone());
         match &options.source {
             Source::Bluetooth => Ok(Self::real(Box::new(BluetoothRadio::default()), data_dir?)),
-            &Source::Demo { speed } => {
-                let (patch, person) = demo_patch(
-                    &ZonedDateTime::now(),
-                    speed,
-                    data_dir.ok().and_then(|folder| folder.demo_patch()),
-                )?;
-                let setup = Self::pretend(patch.clone(), speed, Stage::Demo { patch, person });
-                if let Ok(history) = &setup.history {
-                    super::demo_entries::write(history, setup.clock.now().date())?;
-                }
-                Ok(setup)
-            }
-            Source::Replay { path, speed } => Self::replay(path, *speed),
+            &Source::Demo { speed, patches } => Self::demo(speed, patches, data_dir.ok()),
+            Source::Replay { path, speed } => super::replay::set_up(path, *speed),
         }
+    }
+
+    /// The patches that are not worn at first can be found and added.
+    fn demo(speed: f64, patches: usize, folder: Option<DataDir>) -> anyhow::Result<Self> {
+        let (patch, person) =
+            demo_patch(&ZonedDateTime::now(), speed, folder.and_then(|it| it.demo_patch()))?;
+        let (mut radio, mut seats) = (VirtualRadio::new(patch.clone()), Vec::new());
+        for (number, site) in (2..).zip([Site::T1, Site::S1, Site::LeftShoulder, Site::RightShoulder]) {
+            let mount = Mount::new(number, site);
+            let frame = mount.frame();
+            let other = VirtualPatch::new(
+                &format!("Demo patch {number}"),
+                blank_flash(),
+                person.elsewhere(mount),
+                speed,
+            )?;
+            seats.push(Seat::new(radio.add(other), site, Some(frame)));
+        }
+        seats.truncate(patches.saturating_sub(1));
+        let setup = Self::pretend(radio, Roster::of(Site::T12, seats), speed, Stage::Demo { patch, person });
+        if let Ok(history) = &setup.history {
+            super::demo_entries::write(history, setup.clock.now().date())?;
+        }
+        Ok(setup)
     }
 
     /// The wearer's own history and patch, through `radio`.
@@ -79,32 +106,22 @@ impl Setup {
             patch: data_dir.remembered_patch(),
             data_dir: Some(data_dir),
             stage: Stage::Real,
+            kit: Kit {
+                roster: Roster::default(),
+                radios: Rc::new(|| Box::new(BluetoothRadio::default())),
+                speed: 1.0,
+                person: None,
+            },
         }
-    }
-
-    fn replay(path: &Path, speed: f64) -> anyhow::Result<Self> {
-        let survey = analysis::survey(path)?;
-        let mut store = mount(blank_flash())?;
-        if let Some(calibration) = &survey.calibration {
-            block_on(store.save_calibration(calibration))?;
-        }
-        // The survey has read the whole file, so an error now means that it has since been changed.
-        let samples = Recording::open(path)?.map_while(Result::ok);
-        let patch = VirtualPatch::new("Recording", store.into_flash(), Playback::new(samples), speed)?;
-        let file_name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self::pretend(
-            patch.clone(),
-            speed,
-            Stage::Replay { patch, file_name, duration_ms: survey.duration_ms },
-        ))
     }
 
     /// A virtual patch's history stays in memory, so it can never mix with the wearer's.
-    fn pretend(patch: VirtualPatch, speed: f64, stage: Stage) -> Self {
-        let radio = VirtualRadio::new(patch);
+    pub(super) fn pretend(radio: VirtualRadio, roster: Roster, speed: f64, stage: Stage) -> Self {
+        let person = if let Stage::Demo { person, .. } = &stage { Some(person.clone()) } else { None };
         Self {
             patch: Some(radio.found()),
-            radio: Box::new(radio),
+            radio: Box::new(radio.only_first()),
+            kit: Kit { roster, radios: Rc::new(move || Box::new(radio.clone())), speed, person },
             clock: Clock::running_from(ZonedDateTime::now(), speed),
             history: History::in_memory().map_err(|error| error.to_string()),
             data_dir: None,

@@ -9,6 +9,7 @@ use plumbline_core::live::Live;
 use plumbline_core::settings::Settings;
 use plumbline_core::transitions::TailoringCounts;
 
+use super::spine::{SpineView, TrainingView};
 use crate::coach::Coaching;
 use crate::history::{Day, Overview, Period};
 use crate::link::{Found, LinkError};
@@ -41,6 +42,8 @@ pub struct View {
     /// The period last loaded for the history page.
     pub overview: Option<Arc<Overview>>,
     pub coaching: Option<Arc<Coaching>>,
+    pub spine: Arc<SpineView>,
+    pub training: Option<Arc<TrainingView>>,
     /// A chore is under way.
     pub busy: bool,
     /// How much of the patch's raw samples has been recorded, while that goes on.

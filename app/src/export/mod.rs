@@ -2,6 +2,7 @@
 
 mod report;
 mod rows;
+mod spine;
 mod table;
 
 use std::io::{BufWriter, Write};
@@ -21,10 +22,14 @@ pub enum Format {
     Csv,
     /// A spreadsheet with a row for each minute
     Minutes,
-    /// Days, minutes, diary, goals and the coach's changes
+    /// Everything: days, minutes, diary, goals, the coach's changes, training and tests
     Json,
     /// One printable page of HTML for a clinician
     Report,
+    /// A spreadsheet with the mean and distribution of each angle on each day of training
+    Training,
+    /// A spreadsheet with a row for each range-of-motion test
+    Range,
 }
 
 impl Format {
@@ -34,6 +39,8 @@ impl Format {
             Self::Minutes => "plumbline-minutes.csv",
             Self::Json => "plumbline.json",
             Self::Report => "plumbline-report.html",
+            Self::Training => "plumbline-training.csv",
+            Self::Range => "plumbline-range.csv",
         }
     }
 }
@@ -51,7 +58,9 @@ impl Export {
     pub async fn write(&self, history: &History, out: &mut dyn Write) -> anyhow::Result<()> {
         let dates: RangeInclusive<Date> = self.from.unwrap_or(Date::MIN)..=self.to.unwrap_or(Date::MAX);
         match self.format {
-            Format::Csv => table::days_csv(history, dates, out),
+            Format::Csv => table::csv(rows::day(Date::MIN, None, None), rows::days(history, dates)?, out),
+            Format::Training => table::csv(spine::training_row(None), spine::training(history, &dates)?, out),
+            Format::Range => table::csv(spine::range_row(None), spine::ranges(history, &dates)?, out),
             Format::Minutes => table::minutes_csv(history, dates, out).await,
             Format::Json => table::json(history, dates, out).await,
             Format::Report => report::write(history, self.from, self.to.unwrap_or(self.now.date()), out),

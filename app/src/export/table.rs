@@ -8,6 +8,7 @@ use serde_json::Value;
 use tokio::task::yield_now;
 
 use super::rows::{self, Row};
+use super::spine;
 use crate::coach::Plan;
 use crate::history::History;
 
@@ -41,13 +42,9 @@ fn as_text(note: &str) -> String {
     parts.flat_map(|part| [if is_formula(part) { "'" } else { "" }, part]).collect()
 }
 
-pub(super) fn days_csv(
-    history: &History,
-    dates: RangeInclusive<Date>,
-    out: &mut dyn Write,
-) -> anyhow::Result<()> {
-    let mut csv = csv_with_header(out, rows::day(Date::MIN, None, None))?;
-    for row in rows::days(history, dates)? {
+pub(super) fn csv(header: Row, rows: Vec<Row>, out: &mut dyn Write) -> anyhow::Result<()> {
+    let mut csv = csv_with_header(out, header)?;
+    for row in rows {
         csv.write_record(cells(row))?;
     }
     Ok(csv.flush()?)
@@ -80,9 +77,15 @@ pub(super) async fn json(
     dates: RangeInclusive<Date>,
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
-    let days: Vec<Value> = rows::days(history, dates.clone())?.into_iter().map(Value::from_iter).collect();
-    let (plan, days) = (serde_json::to_string(&Plan::load(history)?)?, Value::from(days));
-    write!(out, "{{\"version\":{VERSION},\n\"plan\":{plan},\n\"days\":{days},\n\"minutes\":[")?;
+    write!(out, "{{\"version\":{VERSION},\n\"plan\":{},", serde_json::to_string(&Plan::load(history)?)?)?;
+    for (name, rows) in [
+        ("days", rows::days(history, dates.clone())?),
+        ("training", spine::training(history, &dates)?),
+        ("range_tests", spine::ranges(history, &dates)?),
+    ] {
+        write!(out, "\n\"{name}\":{},", Value::from_iter(rows.into_iter().map(Value::from_iter)))?;
+    }
+    write!(out, "\n\"minutes\":[")?;
     let mut separator = "\n";
     each_minute(history, dates, |row| {
         Ok(write!(out, "{}{}", std::mem::replace(&mut separator, ",\n"), Value::from_iter(row))?)

@@ -10,6 +10,7 @@ mod ingest;
 mod period;
 mod query;
 mod schema;
+mod spine;
 mod summarise;
 mod upkeep;
 
@@ -29,6 +30,7 @@ pub use self::diary::DiaryEntry;
 pub use self::digest::{ClockHour, Digest};
 pub use self::error::HistoryError;
 pub use self::period::{Length, Overview, Period};
+pub use self::spine::SpineReading;
 pub use self::summarise::Lived;
 
 pub struct History {

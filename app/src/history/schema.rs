@@ -51,6 +51,17 @@ const MIGRATIONS: &[&str] = &[
     CREATE TABLE diary (day INTEGER PRIMARY KEY, pain INTEGER NOT NULL, note TEXT NOT NULL);
     CREATE TABLE kept (name TEXT PRIMARY KEY, json TEXT NOT NULL);
 ",
+    "
+    CREATE TABLE spine_readings (
+        programme INTEGER NOT NULL,
+        session INTEGER NOT NULL,
+        day INTEGER NOT NULL,
+        utc_s INTEGER NOT NULL,
+        buzzes INTEGER NOT NULL,
+        thoracic_deg REAL, lumbar_deg REAL, thoracic_side_deg REAL, lumbar_side_deg REAL, tilt_deg REAL, side_deg REAL
+    );
+    CREATE INDEX spine_readings_by_programme ON spine_readings (programme);
+",
 ];
 
 /// Brings a new or older database up to date, and refuses any other without writing to it.

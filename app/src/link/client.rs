@@ -17,7 +17,7 @@ use plumbline_core::statistics::Tables;
 use plumbline_core::transitions::TailoringCounts;
 
 use super::error::LinkError;
-use super::exchange::{Exchange, refused};
+use super::exchange::{Exchange, RawFor, refused};
 use super::limits;
 use super::transport::Radio;
 use crate::clock::reading_of;
@@ -53,22 +53,40 @@ impl Client {
     /// Starts the live stream. `on_live` is called during any later call, [`Client::listen`] included.
     pub async fn stream_live(&mut self, on_live: impl FnMut(Live) + 'static) -> Result<(), LinkError> {
         self.exchange.on_live = Some(Box::new(on_live));
-        self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+        self.ask_for_streams().await
     }
 
     /// Adds raw samples to the live stream. The gyroscope drains the battery.
     pub async fn stream_raw(
         &mut self,
+        purpose: RawFor,
         gyro: bool,
-        on_raw: impl FnMut(&[RawSample]) + 'static,
+        on_raw: impl FnMut(&[RawSample], u32) + 'static,
     ) -> Result<(), LinkError> {
-        self.exchange.on_raw = Some(Box::new(on_raw));
-        self.command(Request::Stream { streams: Streams { live: true, raw: true, gyro } }).await
+        self.exchange.on_raw.retain(|taker| taker.0 != purpose);
+        self.exchange.on_raw.push((purpose, gyro, Box::new(on_raw)));
+        self.ask_for_streams().await
     }
 
-    pub async fn stop_raw(&mut self) -> Result<(), LinkError> {
-        self.exchange.on_raw = None;
-        self.command(Request::Stream { streams: Streams { live: true, ..Streams::default() } }).await
+    pub async fn stop_raw(&mut self, purpose: RawFor) -> Result<(), LinkError> {
+        self.exchange.on_raw.retain(|taker| taker.0 != purpose);
+        self.ask_for_streams().await
+    }
+
+    async fn ask_for_streams(&mut self) -> Result<(), LinkError> {
+        let takers = &self.exchange.on_raw;
+        let streams =
+            Streams { live: true, raw: !takers.is_empty(), gyro: takers.iter().any(|taker| taker.1) };
+        self.command(Request::Stream { streams }).await
+    }
+
+    /// While it trains, the patch leaves the buzzing to the app. A lost link ends that.
+    pub async fn set_training(&mut self, training: bool) -> Result<(), LinkError> {
+        self.command(Request::Train { training }).await
+    }
+
+    pub async fn training_buzz(&mut self) -> Result<(), LinkError> {
+        self.command(Request::TrainingBuzz).await
     }
 
     /// 0 ends a snooze.
@@ -130,6 +148,14 @@ impl Client {
 
     pub async fn calibration(&mut self) -> Result<Option<Summary>, LinkError> {
         self.calibration_after(Request::GetCalibration).await
+    }
+
+    /// `None` too for one that this app is too old to read.
+    pub async fn whole_calibration(&mut self) -> Result<Option<Calibration>, LinkError> {
+        match self.exchange.call(&Request::GetCalibration).await? {
+            Report::Calibration { calibration, .. } => Ok(Calibration::from_bytes(&calibration).ok()),
+            _ => Err(LinkError::NoAnswer),
+        }
     }
 
     pub async fn set_calibration(&mut self, calibration: &Calibration) -> Result<Option<Summary>, LinkError> {

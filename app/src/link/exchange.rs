@@ -16,7 +16,15 @@ const SILENCE: Duration = Duration::from_secs(4);
 const PATIENCE: Duration = Duration::from_millis(1500);
 const TRIES: u32 = 5;
 
-pub(super) type OnRaw = Box<dyn FnMut(&[RawSample])>;
+/// Given samples, and the patch's time in milliseconds as it sent them.
+pub(super) type OnRaw = Box<dyn FnMut(&[RawSample], u32)>;
+
+/// Several parts of the app can take raw samples at once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RawFor {
+    File,
+    Spine,
+}
 
 pub(super) struct Exchange {
     connection: Box<dyn Connection>,
@@ -25,7 +33,8 @@ pub(super) struct Exchange {
     heard: Instant,
     /// Set while the patch streams its live state.
     pub on_live: Option<Box<dyn FnMut(Live)>>,
-    pub on_raw: Option<OnRaw>,
+    /// Each with what it is for, and whether it wants the gyroscope.
+    pub on_raw: Vec<(RawFor, bool, OnRaw)>,
 }
 
 impl Exchange {
@@ -37,7 +46,7 @@ impl Exchange {
             id: fastrand::u8(..),
             heard: Instant::now(),
             on_live: None,
-            on_raw: None,
+            on_raw: Vec::new(),
         }
     }
 
@@ -98,8 +107,8 @@ impl Exchange {
             Some(Ok((UNASKED, Report::Live { live }))) => {
                 self.on_live.iter_mut().for_each(|on_live| on_live(live))
             }
-            Some(Ok((UNASKED, Report::Raw { samples }))) => {
-                self.on_raw.iter_mut().for_each(|on_raw| on_raw(&samples))
+            Some(Ok((UNASKED, Report::Raw { samples, sent_ms }))) => {
+                self.on_raw.iter_mut().for_each(|(.., on_raw)| on_raw(&samples, sent_ms))
             }
             Some(Ok((id, report))) if id == self.id => return Ok(Some(report)),
             Some(Err(error @ DecodeError::Malformed { .. })) => tracing::debug!(?error, "skipped a report"),

@@ -10,5 +10,6 @@ mod transport;
 pub use bluetooth::BluetoothRadio;
 pub use client::Client;
 pub use error::LinkError;
+pub use exchange::RawFor;
 pub use limits::{scan, unpair};
 pub use transport::{Connection, Found, Radio};

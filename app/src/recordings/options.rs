@@ -14,3 +14,9 @@ pub struct Options {
     pub label: bool,
     pub on_read: Option<OnRead>,
 }
+
+impl Options {
+    pub fn every_sensor(on_read: Option<OnRead>) -> Self {
+        Self { gyroscope: true, magnetometer: true, label: false, on_read }
+    }
+}

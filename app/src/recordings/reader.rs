@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use plumbline_core::sample::Sample;
+use plumbline_motion::orientation::Imu;
 
 use super::error::{Problem, RecordingError};
 use super::limits::{MAX_ACCEL_G, MAX_SPAN_DAYS};
@@ -37,6 +38,7 @@ pub struct Recording {
     behind: Option<(u64, u32)>,
     was_zero: bool,
     delivered: u64,
+    latest_row: u64,
     ended: bool,
 }
 
@@ -60,6 +62,7 @@ impl Recording {
             behind: None,
             was_zero: false,
             delivered: 0,
+            latest_row: 0,
             ended: false,
         })
     }
@@ -73,6 +76,24 @@ impl Recording {
     pub fn duration_ms(&self) -> u64 {
         let period_ms = self.probe.rate_hz.map_or(0, |rate_hz| (1e3 / rate_hz).round() as u64);
         self.latest_ms.map_or(0, |latest_ms| latest_ms + period_ms)
+    }
+
+    /// A file of one sample has none.
+    pub fn rate_hz(&self) -> Option<f64> {
+        self.probe.rate_hz
+    }
+
+    /// The rows of data up to the latest sample, skipped ones too. At the end it is all of them.
+    pub fn rows_passed(&self) -> u64 {
+        if self.ended { self.table.rows_read() } else { self.latest_row }
+    }
+
+    /// Like `next`, with every sensor, and a time that is not rounded to milliseconds.
+    pub fn next_imu(&mut self) -> Option<Result<Imu, RecordingError>> {
+        Some(self.next_row()?.map(|Row { sample, mag_ut, .. }| {
+            let time_s = self.span.map_or(0.0, |(first, latest)| (latest - first) * self.probe.time_unit_s);
+            Imu { time_s, mag_ut, ..Imu::from(&sample) }
+        }))
     }
 
     /// Like `next`, with the other columns.
@@ -93,7 +114,7 @@ impl Recording {
             if self.is_possible(accel_g, raw.line)
                 && let Some(time_ms) = self.place(&raw)?
             {
-                self.delivered += 1;
+                (self.delivered, self.latest_row) = (self.delivered + 1, raw.number);
                 let sample = Sample { time_ms, accel_g, gyro_dps: raw.gyro_dps };
                 return Ok(Some(Row { sample, mag_ut: raw.mag_ut, label: raw.label }));
             }

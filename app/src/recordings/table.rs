@@ -11,6 +11,8 @@ use super::text::{Cells, Line, Lines, PlainLine, Source, decode, excerpt, parse_
 
 pub struct RawRow {
     pub line: u64,
+    /// Among the rows of data, from 1.
+    pub number: u64,
     pub time: f64,
     pub accel: [f32; 3],
     pub gyro_dps: Option<[f32; 3]>,
@@ -49,6 +51,10 @@ impl Table {
             }
         }
         Ok(None)
+    }
+
+    pub fn rows_read(&self) -> u64 {
+        self.parser.count
     }
 
     /// The unit of `RawRow::time`, if the file says.
@@ -90,7 +96,7 @@ struct RowParser {
     slots: Vec<usize>,
     may_be_plain: bool,
     clock: Clock,
-    /// Rows so far, skipped ones too, for files that give a rate in place of times.
+    /// Rows so far, skipped ones too.
     count: u64,
     label: Option<Arc<str>>,
 }
@@ -144,7 +150,8 @@ impl RowParser {
         }
         let (len, [time, x, y, z]) = (line.end()?, numbers);
         let (accel, label) = ([x as f32, y as f32, z as f32], self.shared_label(label));
-        Some((RawRow { line: 0, time, accel, gyro_dps: None, mag_ut: None, label }, len))
+        self.count += 1;
+        Some((RawRow { line: 0, number: self.count, time, accel, gyro_dps: None, mag_ut: None, label }, len))
     }
 
     #[inline]
@@ -179,6 +186,7 @@ impl RowParser {
         self.count += 1;
         Ok(RawRow {
             line: line.number,
+            number: self.count,
             time,
             accel,
             gyro_dps: scaled(self.layout.gyro, slot::GYRO),

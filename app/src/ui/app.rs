@@ -9,7 +9,7 @@ use egui::{Context, Ui, ViewportId};
 use super::pages::Page;
 use super::repaint::looks_different;
 use super::screen::Screen;
-use crate::engine::{Engine, Intent, Options, View};
+use crate::engine::{Attention, Engine, Intent, Options, View};
 
 enum Signal {
     ViewChanged,
@@ -74,7 +74,10 @@ impl App {
         lock(&self.watched).engine.send(intent);
     }
 
-    pub(super) fn set_in_sight(&self, in_sight: bool) {
+    pub(super) fn set_in_sight(&mut self, in_sight: bool) {
+        if !in_sight && let Some(intent) = self.screen.attend(Attention::None) {
+            self.send(intent);
+        }
         lock(&self.watched).in_sight = in_sight;
     }
 

@@ -3,6 +3,7 @@
 use plumbline_core::live::Live;
 use plumbline_core::reading::Quality;
 
+use super::avatar::Subject;
 use super::pages::{Page, tune};
 use crate::engine::{Mode, SyncState, View};
 
@@ -15,7 +16,17 @@ pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
         (Some(from), Some(to)) => from.iter().zip(to).any(|(from, to)| from.abs_diff(to) >= SWAY_DECIDEG),
         (from, to) => from != to,
     };
+    let curves = |view: &View| {
+        Subject::default().shaped(view.spine.shape.as_ref().map(|it| &it.1)).curves.unwrap_or_default()
+    };
+    let curved = || {
+        curves(drawn)
+            .iter()
+            .zip(curves(now))
+            .any(|(from, to)| (from - to).abs() * 10.0 >= SWAY_DECIDEG.into())
+    };
     shown_part(page, drawn) != shown_part(page, now)
+        || page == Page::Live && curved()
         || page == Page::Live && drawn.live.zip(now.live).is_some_and(|(before, after)| leaned(before, after))
 }
 
@@ -28,10 +39,13 @@ fn shown_part(page: Page, view: &View) -> View {
     if !matches!(page, Page::Progress | Page::Coach | Page::Diary) {
         part.coaching = None;
     }
+    if page != Page::Spine {
+        (part.spine, part.training) = Default::default();
+    }
     if page != Page::Data {
         part.recorded_s = None;
     }
-    if !matches!(page, Page::Live | Page::Calibrate) {
+    if !matches!(page, Page::Live | Page::Calibrate | Page::Spine) {
         part.mode = Mode::default();
     }
     if page != Page::Patch {

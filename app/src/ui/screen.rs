@@ -10,12 +10,12 @@ use super::kit::controls::Button;
 use super::kit::layout;
 use super::kit::theme::{Needs, palette};
 use super::pages::{
-    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, LivePage, Page, PatchPage, Session, feedback,
-    history, preferences, progress, tune,
+    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, LivePage, Page, PatchPage, Session, SpinePage,
+    feedback, history, preferences, progress, tune,
 };
 use super::sidebar;
 use crate::desktop::{Appearance, Preferences};
-use crate::engine::{Intent, Mode, View};
+use crate::engine::{Attention, Intent, Mode, SpineIntent, View};
 
 const LEAST_PAGE_WIDTH: f32 = 600.0;
 
@@ -32,6 +32,9 @@ pub struct Screen {
     diary: DiaryPage,
     data: DataPage,
     live: LivePage,
+    spine: SpinePage,
+    /// What the engine was last told that the open page needs.
+    attention: Attention,
     calibrate: CalibratePage,
     patch: PatchPage,
     draft: Draft,
@@ -79,6 +82,7 @@ impl Screen {
                     let identity = egui::Id::unique(session.page);
                     ui.scope_builder(UiBuilder::new().scope_id(identity), |ui| match session.page {
                         Page::Live => self.live.show(ui, &mut session),
+                        Page::Spine => self.spine.show(ui, &mut session),
                         Page::History => history::show(ui, &mut session),
                         Page::Progress => progress::show(ui, &mut session),
                         Page::Coach => self.coach.show(ui, &mut session),
@@ -98,11 +102,23 @@ impl Screen {
         self.errand = errand.or(self.errand);
         let control_held = ui.input(|input| input.pointer.any_down() || !input.keys_down.is_empty());
         intents.extend(self.draft.take_write(control_held).map(Intent::ChangeSettings));
+        intents.extend(self.attend(match page {
+            Page::Spine => self.spine.attention(),
+            Page::Live if self.preferences.spine_on_live && view.spine.patches.len() > 1 => {
+                Attention::Measuring
+            }
+            _ => Attention::None,
+        }));
         if page != self.page || !intents.is_empty() || self.applied != Some(self.preferences) {
             ui.ctx().request_repaint();
         }
         self.page = page;
         intents
+    }
+
+    pub(super) fn attend(&mut self, attention: Attention) -> Option<Intent> {
+        (std::mem::replace(&mut self.attention, attention) != attention)
+            .then_some(Intent::Spine(SpineIntent::Attend(attention)))
     }
 
     pub(super) fn apply_preferences(&mut self, ctx: &Context) {

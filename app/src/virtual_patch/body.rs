@@ -9,6 +9,9 @@ pub trait Body {
     /// The next sample, unless it lies after `until_ms` or there are no more.
     fn sample_until(&mut self, until_ms: u64) -> Option<Sample>;
 
+    /// A body may leave the gyroscope out while it is off.
+    fn switch_gyro(&mut self, _on: bool) {}
+
     /// A step of a calibration has started, or with `None` the calibration has ended.
     fn prompt(&mut self, _progress: Option<StepProgress>) {}
 

@@ -90,6 +90,10 @@ impl VirtualPatch {
         machine.last_buzz.take()
     }
 
+    pub fn is_gyro_on(&self) -> bool {
+        self.0.borrow().device.streams().gyro
+    }
+
     /// A copy of the flash as it is now.
     pub fn flash(&self) -> Flash {
         self.0.borrow().device.store().flash().clone()
@@ -186,10 +190,14 @@ impl Machine {
         let now_ms = self.elapsed_ms();
         let step_before = self.device.patch().step_progress();
         let tailoring_before = self.device.patch().tailoring().clone();
+        let gyro = self.device.streams().gyro;
+        self.body.switch_gyro(gyro);
         block_on(async {
             while let Some(sample) = self.body.sample_until(now_ms) {
                 let time_ms = sample.time_ms.saturating_sub(self.booted_ms);
-                self.device.handle_sample(&Sample { time_ms, ..sample }).await;
+                self.device
+                    .handle_sample(&Sample { time_ms, gyro_dps: sample.gyro_dps.filter(|_| gyro), ..sample })
+                    .await;
             }
             self.device.handle_time(now_ms - self.booted_ms).await;
         });

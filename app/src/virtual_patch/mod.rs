@@ -6,6 +6,7 @@ mod machine;
 mod past;
 mod person;
 mod playback;
+mod poses;
 mod radio;
 
 pub use body::Body;
@@ -13,4 +14,5 @@ pub use demo::demo_patch;
 pub use machine::{Flash, VirtualPatch, blank_flash, mount};
 pub use person::Person;
 pub use playback::Playback;
+pub use poses::Poses;
 pub use radio::VirtualRadio;

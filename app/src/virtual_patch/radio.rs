@@ -12,41 +12,51 @@ const ADDRESS: &str = "virtual";
 /// Like a Bluetooth link's connection interval.
 const INTERVAL: Duration = Duration::from_millis(30);
 
-/// A radio that hears one virtual patch.
+/// A radio that hears some virtual patches. The first is the wearer's main one.
+#[derive(Clone)]
 pub struct VirtualRadio {
-    patch: VirtualPatch,
+    patches: Vec<VirtualPatch>,
     max_packet: usize,
 }
 
 impl VirtualRadio {
     pub fn new(patch: VirtualPatch) -> Self {
-        Self { patch, max_packet: MAX_PACKET }
+        Self { patches: vec![patch], max_packet: MAX_PACKET }
     }
 
     pub fn with_mtu(self, mtu: usize) -> Self {
         Self { max_packet: mtu.saturating_sub(3), ..self }
     }
 
+    pub fn add(&mut self, patch: VirtualPatch) -> Found {
+        self.patches.push(patch);
+        self.found_at(self.patches.len() - 1)
+    }
+
+    pub fn only_first(&self) -> Self {
+        Self::new(self.patches[0].clone())
+    }
+
     pub fn found(&self) -> Found {
-        Found { address: ADDRESS.to_owned(), name: self.patch.name(), signal_dbm: None }
+        self.found_at(0)
+    }
+
+    fn found_at(&self, index: usize) -> Found {
+        let address = if index == 0 { ADDRESS.to_owned() } else { format!("{ADDRESS}-{}", index + 1) };
+        Found { address, name: self.patches[index].name(), signal_dbm: None }
     }
 }
 
 #[async_trait(?Send)]
 impl Radio for VirtualRadio {
     async fn scan(&mut self, _duration: Duration) -> Result<Vec<Found>, LinkError> {
-        Ok(vec![self.found()])
+        Ok((0..self.patches.len()).map(|index| self.found_at(index)).collect())
     }
 
     async fn connect(&mut self, address: &str) -> Result<Box<dyn Connection>, LinkError> {
-        if address != ADDRESS {
-            return Err(LinkError::NotFound);
-        }
-        Ok(Box::new(VirtualLink {
-            patch: self.patch.clone(),
-            link: self.patch.new_link(),
-            max_packet: self.max_packet,
-        }))
+        let index = (0..self.patches.len()).find(|&index| self.found_at(index).address == address);
+        let patch = self.patches[index.ok_or(LinkError::NotFound)?].clone();
+        Ok(Box::new(VirtualLink { link: patch.new_link(), patch, max_packet: self.max_packet }))
     }
 }
 

@@ -9,4 +9,10 @@ pub enum Action {
     Walk,
     Run,
     LieDown,
+    Bow,
+    BendBack,
+    BendLeft,
+    BendRight,
+    TwistLeft,
+    TwistRight,
 }

@@ -7,8 +7,13 @@ use super::action::Action;
 /// How the trunk is held and carried.
 #[derive(Debug, Clone, Copy)]
 pub struct Pose {
-    /// Positive forward.
+    /// At T12. Forward and right are positive.
     pub tilt_deg: f32,
+    pub lumbar_deg: f32,
+    pub thoracic_deg: f32,
+    /// At the top of the back.
+    pub side_deg: f32,
+    pub twist_deg: f32,
     /// Of the patch above the floor.
     pub height_m: f32,
     /// How hard each step throws the trunk up and down.
@@ -27,13 +32,29 @@ impl Pose {
             Action::Walk => (1.0, 1.04, 0.25, 1.8),
             Action::Run => (7.0, 1.04, 0.85, 2.7),
             Action::LieDown => (-87.0, 0.52, 0.0, 1.8),
+            Action::Bow => (52.0, 1.04, 0.0, 1.8),
+            Action::BendBack => (-16.0, 1.04, 0.0, 1.8),
+            Action::BendLeft | Action::BendRight | Action::TwistLeft | Action::TwistRight => {
+                (0.0, 1.04, 0.0, 1.8)
+            }
         };
-        Self { tilt_deg, height_m, bounce_g, step_hz }
+        let [lumbar_deg, thoracic_deg, side_deg, twist_deg] = match action {
+            Action::Slouch => [24.0, 17.0, 0.0, 0.0],
+            Action::LeanBack => [4.0, 9.0, 0.0, 0.0],
+            Action::Bow => [28.0, 16.0, 0.0, 0.0],
+            Action::BendBack => [-13.0, -7.0, 0.0, 0.0],
+            Action::BendLeft => [0.0, 0.0, -27.0, 0.0],
+            Action::BendRight => [0.0, 0.0, 24.0, 0.0],
+            Action::TwistLeft => [0.0, 0.0, 0.0, -38.0],
+            Action::TwistRight => [0.0, 0.0, 0.0, 41.0],
+            _ => [0.0; 4],
+        };
+        Self { tilt_deg, lumbar_deg, thoracic_deg, side_deg, twist_deg, height_m, bounce_g, step_hz }
     }
 }
 
 fn on_feet(action: Action) -> bool {
-    matches!(action, Action::Stand | Action::Walk | Action::Run)
+    !matches!(action, Action::SitTall | Action::Slouch | Action::LeanBack | Action::LieDown)
 }
 
 /// One smooth move between neighbouring poses.
@@ -52,7 +73,7 @@ impl Move {
         let to = match (from, goal) {
             (Action::Run, _) if !on_feet(goal) => Action::Walk,
             (Action::Walk, _) if !on_feet(goal) => Action::Stand,
-            (Action::Stand, Action::LieDown) => Action::SitTall,
+            (_, Action::LieDown) if on_feet(from) => Action::SitTall,
             (Action::LieDown, _) if on_feet(goal) => Action::SitTall,
             _ if !on_feet(from) && on_feet(goal) => Action::Stand,
             _ => goal,
@@ -75,6 +96,10 @@ impl Move {
         let blend = |from: f32, to: f32| from + (to - from) * share;
         let pose = Pose {
             tilt_deg: blend(from.tilt_deg, to.tilt_deg) + self.bow_deg * (PI * t).sin().powi(2),
+            lumbar_deg: blend(from.lumbar_deg, to.lumbar_deg),
+            thoracic_deg: blend(from.thoracic_deg, to.thoracic_deg),
+            side_deg: blend(from.side_deg, to.side_deg),
+            twist_deg: blend(from.twist_deg, to.twist_deg),
             height_m: blend(from.height_m, to.height_m),
             bounce_g: blend(from.bounce_g, to.bounce_g),
             step_hz: blend(from.step_hz, to.step_hz),

@@ -1,24 +1,25 @@
-//! What a patch on the simulated person measures.
+//! The simulated person, sample by sample.
 
 use std::f32::consts::TAU;
 
-use nalgebra::{Quaternion, UnitQuaternion, Vector3};
+use nalgebra::Vector3;
 use plumbline_core::calibration::{Calibration, Calibrator, Placement, Step};
 use plumbline_core::sample::Sample;
+use plumbline_motion::spine::Site;
 
 use super::action::Action;
+use super::mount::{Moment, Mount};
 use super::moves::{Move, Pose};
 
 const GRAVITY_M_S2: f32 = 9.81;
-const NOISE_G: f32 = 0.003;
 const BREATH_HZ: f32 = 0.23;
 const BREATH_DEG: f32 = 0.4;
 
 /// A person who does as they are asked. One seed always gives the same person and the same samples.
 #[derive(Debug, Clone)]
 pub struct Wearer {
-    random: fastrand::Rng,
-    body_to_sensor: UnitQuaternion<f32>,
+    /// Their own patch.
+    pub mount: Mount,
     /// Some people do everything a little faster than others.
     pace: f32,
     goal: Action,
@@ -35,12 +36,10 @@ impl Wearer {
 
     /// Someone sitting tall, with the patch stuck on at an arbitrary angle.
     pub fn new(seed: u64) -> Self {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let [w, x, y, z] = [(); 4].map(|()| bell(&mut random));
+        let mut mount = Mount::new(seed, Site::T12);
         Self {
-            body_to_sensor: UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)),
-            pace: 0.92 + 0.16 * random.f32(),
-            random,
+            pace: 0.92 + 0.16 * mount.random.f32(),
+            mount,
             goal: Action::SitTall,
             reached: Action::SitTall,
             moving: None,
@@ -61,6 +60,11 @@ impl Wearer {
 
     /// The next sample, in the sensor's axes.
     pub fn next_accel_g(&mut self) -> [f32; 3] {
+        let moment = self.next_moment();
+        self.mount.read(&moment, None).0
+    }
+
+    pub fn next_moment(&mut self) -> Moment {
         let step_s = self.pace / Self::RATE_HZ as f32;
         let (pose, lift_m_s2) = self.advance(step_s);
         self.stride_rad = (self.stride_rad + TAU * pose.step_hz / 2.0 * step_s) % TAU;
@@ -76,8 +80,7 @@ impl Wearer {
         let lift_g = lift_m_s2 * self.pace.powi(2) / GRAVITY_M_S2;
         let level_g = gait * pose.bounce_g + Vector3::y() * (1.0 + lift_g);
         let tilt_deg = pose.tilt_deg + BREATH_DEG * self.breath_rad.sin();
-        let body_g = UnitQuaternion::from_axis_angle(&Vector3::x_axis(), -tilt_deg.to_radians()) * level_g;
-        (self.body_to_sensor * body_g).map(|axis| axis + NOISE_G * bell(&mut self.random)).into()
+        Moment { pose: Pose { tilt_deg, ..pose }, level_g }
     }
 
     fn advance(&mut self, step_s: f32) -> (Pose, f32) {
@@ -93,7 +96,7 @@ impl Wearer {
         current.at(spent_s)
     }
 
-    /// What the real calibration makes of this seed's wearer, with the patch on the lower back.
+    /// What the real calibration makes of this seed's wearer, with the patch at mid back.
     pub fn calibration(seed: u64) -> Calibration {
         let mut wearer = Self::new(seed);
         let mut calibrator = Calibrator::new();
@@ -111,11 +114,6 @@ impl Wearer {
                 time_ms += u64::from(1000 / Self::RATE_HZ);
             }
         }
-        calibrator.finish(Placement::LowerBack).expect("the simulated wearer always walks when asked")
+        calibrator.finish(Placement::MidBack).expect("the simulated wearer always walks when asked")
     }
-}
-
-/// Close to a standard normal variate, but bounded.
-fn bell(random: &mut fastrand::Rng) -> f32 {
-    2.0 * (random.f32() + random.f32() + random.f32()) - 3.0
 }

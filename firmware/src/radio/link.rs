@@ -227,8 +227,8 @@ impl<C: Controller, F: NorFlash, U: Updater> Link<'_, '_, '_, '_, C, F, U> {
     }
 
     async fn keep_pace(&mut self) {
-        let updating = core::mem::take(&mut self.updater.used);
-        let Some(pace) = self.pacing.next(Instant::now().as_millis(), updating) else { return };
+        let busy = core::mem::take(&mut self.updater.used) || self.shared.device.lock().await.streams().gyro;
+        let Some(pace) = self.pacing.next(Instant::now().as_millis(), busy) else { return };
         let wanted = RequestedConnParams {
             min_connection_interval: Duration::from_millis(pace.min_interval_ms.into()),
             max_connection_interval: Duration::from_millis(pace.max_interval_ms.into()),

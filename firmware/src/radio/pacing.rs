@@ -13,10 +13,10 @@ pub(super) struct Pacing {
 
 impl Pacing {
     /// The pace to ask the computer for, when that changes.
-    pub fn next(&mut self, now_ms: u64, updating: bool) -> Option<Pace> {
-        let busy_at_ms = *self.busy_at_ms.insert(self.busy_at_ms.filter(|_| !updating).unwrap_or(now_ms));
+    pub fn next(&mut self, now_ms: u64, busy: bool) -> Option<Pace> {
+        let busy_at_ms = *self.busy_at_ms.insert(self.busy_at_ms.filter(|_| !busy).unwrap_or(now_ms));
         let wanted =
-            if updating { Some(BRISK) } else { (now_ms - busy_at_ms >= RELAX_AFTER_MS).then_some(RELAXED) }?;
+            if busy { Some(BRISK) } else { (now_ms - busy_at_ms >= RELAX_AFTER_MS).then_some(RELAXED) }?;
         (self.asked_for.replace(wanted) != Some(wanted)).then_some(wanted)
     }
 }

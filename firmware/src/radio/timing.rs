@@ -11,9 +11,9 @@ pub struct Pace {
 
 /// The live state leaves within one interval, and a request is heard within five.
 pub const RELAXED: Pace = Pace { min_interval_ms: 90, max_interval_ms: 105, latency: 4 };
-/// While an update is being written.
+/// While an update is being written, or the gyroscope is streamed: several patches then share a clock by timing packets.
 pub const BRISK: Pace = Pace { min_interval_ms: 15, max_interval_ms: 30, latency: 0 };
-/// A link keeps the computer's own pace, or [`BRISK`], for this long after it is trusted or last updated.
+/// A link keeps the computer's own pace, or [`BRISK`], for this long after it is trusted or was last busy.
 pub const RELAX_AFTER_MS: u64 = 5_000;
 pub const SUPERVISION_TIMEOUT_MS: u32 = 6_000;
 

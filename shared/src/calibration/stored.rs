@@ -70,6 +70,32 @@ impl Calibration {
         }
     }
 
+    /// From the way up and the way forward in a good pose, as unit vectors in the sensor's axes.
+    pub fn from_neutral_pose(
+        placement: Placement,
+        up: [f32; 3],
+        forward: [f32; 3],
+    ) -> Result<Self, CalibrationError> {
+        let (stand, sit, slouch) = (Some(up), None, None);
+        Stored {
+            version: VERSION,
+            placement,
+            up,
+            forward,
+            up_from_walking: false,
+            lean_too_upright: false,
+            stand,
+            sit,
+            slouch,
+        }
+        .try_into()
+    }
+
+    /// Unit vectors in the sensor's axes.
+    pub fn up_and_forward(&self) -> ([f32; 3], [f32; 3]) {
+        (self.0.up, self.0.forward)
+    }
+
     pub fn summary(&self) -> Summary {
         let Stored { placement, up, lean_too_upright, stand, sit, slouch, .. } = self.0;
         Summary {

@@ -195,6 +195,7 @@ impl<F: NorFlash> Device<F> {
     /// The link has dropped or been replaced. Streams stop, and a calibration under way goes on.
     pub fn handle_disconnect(&mut self) {
         self.session = Session::default();
+        self.patch.set_training(false);
     }
 
     pub fn poll_buzz(&mut self) -> Option<Buzz> {
@@ -233,7 +234,7 @@ impl<F: NorFlash> Device<F> {
             }
         }
         if let Some(samples) = self.session.take_raw() {
-            return Some((UNASKED, Report::Raw { samples }));
+            return Some((UNASKED, Report::Raw { samples, sent_ms: self.patch.uptime_ms() as u32 }));
         }
         let mut reader = self.session.log_reader.take()?;
         let id = reader.id;

@@ -79,6 +79,8 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
                 return Ok(Some(Answer::Tailoring));
             }
             Request::GetTailoring => return Ok(Some(Answer::Tailoring)),
+            Request::Train { training } => self.patch.set_training(training),
+            Request::TrainingBuzz => self.patch.buzz_for_training(),
             Request::TestBuzz => self.patch.buzz_now(),
             Request::StartStep { step: Step::Unknown } => return Err(Refusal::Unsupported),
             Request::Realign | Request::StartStep { step: Step::Realign } => {

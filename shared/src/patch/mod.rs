@@ -16,7 +16,7 @@ use self::tally::Tally;
 use self::taps::Taps;
 use crate::buzz::Buzz;
 use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step, StepProgress};
-use crate::live::Live;
+use crate::live::{Hush, Live};
 use crate::log::Minute;
 use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
@@ -196,6 +196,10 @@ impl Patch {
         self.sensing.steps()
     }
 
+    pub(crate) fn uptime_ms(&self) -> u64 {
+        self.now_ms
+    }
+
     pub(crate) fn uptime_s(&self) -> u32 {
         (self.now_ms / 1000).try_into().unwrap_or(u32::MAX)
     }
@@ -246,6 +250,19 @@ impl Patch {
     pub fn snooze(&mut self, minutes: u16) {
         self.schedule.snooze(self.uptime_s(), minutes);
         self.apply_schedule();
+    }
+
+    /// While this is set, the patch holds back its own buzzes and reminders.
+    pub(crate) fn set_training(&mut self, training: bool) {
+        self.schedule.training = training;
+        self.apply_schedule();
+    }
+
+    /// A snooze and quiet hours hold this back too.
+    pub(crate) fn buzz_for_training(&mut self) {
+        if matches!(self.schedule.hush(self.applied_s, &self.settings), Hush::None | Hush::Training) {
+            self.start(Buzz::training(&self.settings));
+        }
     }
 
     fn apply_schedule(&mut self) {

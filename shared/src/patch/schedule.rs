@@ -1,4 +1,4 @@
-//! When the patch keeps quiet: a snooze, quiet hours, and hours of rarer buzzes.
+//! When the patch keeps quiet: a snooze, quiet hours, training, and hours of rarer buzzes.
 
 use crate::live::Hush;
 use crate::settings::Settings;
@@ -14,6 +14,7 @@ pub(super) struct Schedule {
     /// The second of the local day at which the patch booted. `None` until it meets a clock.
     booted_at_s: Option<u32>,
     snoozed_until_s: u32,
+    pub training: bool,
 }
 
 impl Schedule {
@@ -42,6 +43,8 @@ impl Schedule {
             Hush::Snoozed
         } else if settings.quiet_hours && self.minute_of_day(now_s).is_some_and(is_quiet) {
             Hush::QuietHours
+        } else if self.training {
+            Hush::Training
         } else {
             Hush::None
         }

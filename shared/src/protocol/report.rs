@@ -22,7 +22,8 @@ messages! {
         6 => Log { chunk: LogChunk },
         /// Empty and `None` on a patch that has no calibration.
         7 => Calibration { calibration: CalibrationBytes, summary: Option<Summary> },
-        8 => Raw { samples: RawSamples },
+        /// `sent_ms` is the patch's time as it sends them, by which an app can put several patches on one clock.
+        8 => Raw { samples: RawSamples, sent_ms: u32 },
         9 => Health { health: Health },
         11 => Tailoring { counts: TailoringCounts },
     }

@@ -56,5 +56,9 @@ messages! {
         25 => Realign,
         /// No buzz or reminder for this long, at most `MAX_SNOOZE_MIN`. 0 ends a snooze.
         26 => Snooze { minutes: u16 },
+        /// Holds back the patch's own buzzes and reminders, until this is undone or the link drops.
+        27 => Train { training: bool },
+        /// Five pulses in two seconds, unless the patch is snoozed or in its quiet hours.
+        28 => TrainingBuzz,
     }
 }

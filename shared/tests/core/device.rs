@@ -90,7 +90,7 @@ fn raw_samples_come_whole_and_in_order() {
         .hold(4, 30.0)
         .into_iter()
         .flat_map(|report| match report {
-            Report::Raw { samples } => samples,
+            Report::Raw { samples, .. } => samples,
             other => panic!("{other:?}"),
         })
         .collect();

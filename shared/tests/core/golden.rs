@@ -54,6 +54,8 @@ fn requests() {
         ),
         (Request::Realign, "19 07"),
         (Request::Snooze { minutes: 300 }, "1a 07 ac02"),
+        (Request::Train { training: true }, "1b 07 01"),
+        (Request::TrainingBuzz, "1c 07"),
     ] {
         assert_eq!(request.encode(7)[..], hex(bytes), "{request:?}");
         assert_eq!(Request::decode(&hex(bytes)), Ok((7, request)));
@@ -98,7 +100,7 @@ fn reports() {
             Report::Calibration { calibration: [1].into(), summary: Some(summary) },
             "07 07 0101 01 04 0001000001",
         ),
-        (Report::Raw { samples: [raw].into() }, "08 07 01 14 00d00f01 00"),
+        (Report::Raw { samples: [raw].into(), sent_ms: 21 }, "08 07 01 14 00d00f01 00 15"),
     ] {
         assert_eq!(report.encode(7)[..], hex(bytes), "{report:?}");
         assert_eq!(Report::decode(&hex(bytes)), Ok((7, report)));

@@ -105,7 +105,7 @@ fn the_longest_of_each_kind_fits() {
                 bytes: [1; 216].into(),
             },
         },
-        Report::Raw { samples: [raw; 8].into() },
+        Report::Raw { samples: [raw; 8].into(), sent_ms: u32::MAX },
         Report::Settings { entries: [Entry { key: 255, value: u16::MAX }; 32].into() },
         Report::Calibration { calibration: [1; 224].into(), summary: Some(Summary::default()) },
     ] {

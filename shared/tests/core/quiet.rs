@@ -115,3 +115,19 @@ fn c10_three_taps_after_a_buzz_snooze_it_and_nothing_else_does() {
         assert_eq!(first_buzz_min(&mut bench, 4).is_none(), snoozes, "{taps:?} after {wait_s} s");
     }
 }
+
+#[test]
+fn training_holds_the_buzz_until_the_link_drops_and_has_five_pulses_of_its_own() {
+    let mut bench = bench(|_| ());
+    bench.ask(Request::Train { training: true });
+    assert_eq!(first_buzz_min(&mut bench, 2), None);
+    bench.ask(Request::TrainingBuzz);
+    let pulses_ms: Vec<_> =
+        bench.device.poll_buzz().unwrap().pulses().map(|it| it.on_ms + it.off_ms).collect();
+    assert_eq!(pulses_ms, [400; 5]);
+    bench.ask(Request::Snooze { minutes: 1 });
+    bench.ask(Request::TrainingBuzz);
+    assert_eq!(bench.device.poll_buzz(), None);
+    bench.device.handle_disconnect();
+    assert!(first_buzz_min(&mut bench, 2).is_some());
+}

@@ -1,4 +1,4 @@
-//! One computer with two adapters, one patch, and the checks, which follow the patch through its life.
+//! One computer with two adapters, a patch, and the checks, which follow that patch through its life.
 
 mod checks;
 mod computer;

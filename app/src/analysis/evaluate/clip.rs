@@ -26,8 +26,9 @@ pub struct Clip {
 }
 
 impl Clip {
-    pub fn read(path: &Path, mounting: &Rotation3<f32>) -> Result<Self, RecordingError> {
-        let mut recording = Recording::open_with(path, &Options { label: true, ..Options::default() })?;
+    pub fn read(path: &Path, mounting: &Rotation3<f32>, gyroscope: bool) -> Result<Self, RecordingError> {
+        let mut recording =
+            Recording::open_with(path, &Options { label: true, gyroscope, ..Options::default() })?;
         let (mut samples, mut spans) = (Vec::new(), Vec::<Span>::new());
         let mut previous = None;
         while let Some(row) = recording.next_row().transpose()? {
@@ -77,12 +78,14 @@ pub fn duration_ms(samples: &[Sample]) -> u64 {
 pub fn turned(samples: &[Sample], turn: &Rotation3<f32>) -> Vec<Sample> {
     // Spelt out, because nalgebra's product is very slow in a build that is not optimised.
     let [a, b, c]: [[f32; 3]; 3] = (*turn.matrix()).into();
-    let turn = |sample: &Sample| {
-        let [x, y, z] = sample.accel_g;
+    let turn = |[x, y, z]: [f32; 3]| {
         let axis = |i: usize| a[i] * x + b[i] * y + c[i] * z;
-        Sample::new(sample.time_ms, [axis(0), axis(1), axis(2)])
+        [axis(0), axis(1), axis(2)]
     };
-    samples.iter().map(turn).collect()
+    samples
+        .iter()
+        .map(|it| Sample { accel_g: turn(it.accel_g), gyro_dps: it.gyro_dps.map(turn), ..*it })
+        .collect()
 }
 
 #[cfg(test)]

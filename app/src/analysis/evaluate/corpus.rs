@@ -17,7 +17,7 @@ pub(super) struct Entry {
     set: String,
     file: String,
     #[serde(default)]
-    person: String,
+    pub person: String,
     #[serde(default)]
     pub site: String,
     #[serde(default)]
@@ -70,6 +70,10 @@ impl Corpus {
         &self.folder
     }
 
+    pub(super) fn path(&self, entry: &Entry) -> PathBuf {
+        self.folder.join(&entry.file)
+    }
+
     pub(super) fn set(&self, name: &str) -> impl Iterator<Item = &Entry> {
         self.entries.iter().filter(move |entry| entry.set == name)
     }
@@ -88,7 +92,8 @@ impl Corpus {
         if let Some(clip) = entry.clip.get() {
             return Ok(clip);
         }
-        let clip = Clip::read(&self.folder.join(&entry.file), &mounting(self.seed, &entry.wearing()))?;
+        let clip =
+            Clip::read(&self.path(entry), &mounting(self.seed, &entry.wearing()), entry.set == "spine")?;
         Ok(entry.clip.get_or_init(|| clip))
     }
 

@@ -8,8 +8,10 @@ mod clip;
 mod comparison;
 mod confusion;
 mod corpus;
+mod curvature;
 mod figure;
 mod floors;
+mod orientation;
 mod presence;
 mod rest;
 mod slip;
@@ -37,7 +39,7 @@ const VERSION: u8 = 1;
 
 type Measure = fn(&Corpus, &Subject) -> anyhow::Result<Findings>;
 
-const MEASURES: [(&str, Measure); 8] = [
+const MEASURES: [(&str, Measure); 10] = [
     ("Sitting, standing, lying and walking", states::measure),
     ("Stand-ups and sit-downs", transitions::measure),
     ("Walking, running, lying and jumping, on a set left out of fitting", activities::measure),
@@ -46,6 +48,8 @@ const MEASURES: [(&str, Measure); 8] = [
     ("Worn or on a desk", presence::measure),
     ("Patch upside down", upside_down::measure),
     ("Patch slipped by 10°", slip::measure),
+    ("Orientation, by each filter", orientation::measure),
+    ("The spine's curves", curvature::measure),
 ];
 /// The measures of recognition itself come first. Models are compared on those.
 const COMPARED: usize = 3;

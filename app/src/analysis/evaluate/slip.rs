@@ -53,7 +53,7 @@ fn minute_walked_at_s(clip: &Clip) -> Option<usize> {
 /// For a slip forward and one back, the mean distance of the tilt from that of the patch that stayed put.
 fn errors_deg(subject: &Subject, clip: &Clip, from_s: usize) -> anyhow::Result<Vec<f64>> {
     let Some(calibration) = clip.own_calibration() else { return Ok(Vec::new()) };
-    let side = body_axes(&calibration)?.side;
+    let side = body_axes(&calibration).side;
     let tilts_deg = |slip_deg: f32| -> Vec<f32> {
         let samples = turned(&clip.samples, &Rotation3::from_axis_angle(&side, slip_deg.to_radians()));
         let tilt_deg = |second: &Second| second.lean.map(|lean| lean.tilt_deg);

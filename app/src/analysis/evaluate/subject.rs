@@ -5,7 +5,6 @@ use plumbline_core::calibration::Calibration;
 use plumbline_core::sample::Sample;
 use plumbline_core::sensing::Model;
 use plumbline_core::statistics::Tables;
-use serde::Deserialize;
 
 use super::clip::duration_ms;
 use super::corpus::Corpus;
@@ -63,13 +62,8 @@ pub struct BodyAxes {
     pub side: Unit<Vector3<f32>>,
 }
 
-pub fn body_axes(calibration: &Calibration) -> anyhow::Result<BodyAxes> {
-    #[derive(Deserialize)]
-    struct Stored {
-        up: [f32; 3],
-        forward: [f32; 3],
-    }
-    let stored: Stored = serde_json::from_value(serde_json::to_value(calibration)?)?;
-    let (up, forward) = (Vector3::from(stored.up), Vector3::from(stored.forward));
-    Ok(BodyAxes { forward: Unit::new_normalize(forward), side: Unit::new_normalize(up.cross(&forward)) })
+pub fn body_axes(calibration: &Calibration) -> BodyAxes {
+    let (up, forward) = calibration.up_and_forward();
+    let (up, forward) = (Vector3::from(up), Vector3::from(forward));
+    BodyAxes { forward: Unit::new_normalize(forward), side: Unit::new_normalize(up.cross(&forward)) }
 }

@@ -21,7 +21,7 @@ pub fn measure(corpus: &Corpus, subject: &Subject) -> anyhow::Result<Findings> {
         let Some(calibration) = clip.own_calibration() else { return Ok(Vec::new()) };
         // The patch still lies flat on the skin, so it has turned about the wearer's forward axis.
         let flipped =
-            turned(&clip.samples, &Rotation3::from_axis_angle(&body_axes(&calibration)?.forward, PI));
+            turned(&clip.samples, &Rotation3::from_axis_angle(&body_axes(&calibration).forward, PI));
         let [usual, flipped] =
             [&clip.samples, &flipped].map(|it| subject.play(it, Some(calibration)).seconds);
         let seconds = true_states(clip)?.into_iter().zip(usual.iter().zip(&flipped)).skip(ALLOWED_S);

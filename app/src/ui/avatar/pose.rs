@@ -7,6 +7,7 @@ use std::f32::consts::PI;
 
 use plumbline_core::live::Live;
 use plumbline_core::reading::{Activity, Quality};
+use plumbline_motion::spine::Shape;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Stance {
@@ -49,6 +50,8 @@ pub struct Subject {
     pub cadence_spm: f32,
     /// Replaces the stance's own pelvis, curve, head, upper arm and forearm.
     pub angles: Option<[f32; 5]>,
+    /// The pelvis, and the lumbar and thoracic curves, where several patches measure them.
+    pub curves: Option<[f32; 3]>,
 }
 
 impl Subject {
@@ -73,7 +76,18 @@ impl Subject {
             tilt_deg: live.lean().map_or(0.0, |lean| lean.tilt_deg),
             off_good_deg: live.off_good_deg.into(),
             cadence_spm: live.cadence_spm.into(),
-            angles: None,
+            ..Self::default()
+        }
+    }
+
+    /// With the back as several patches measure it. One alone sees no curve.
+    pub fn shaped(self, shape: Option<&Shape>) -> Self {
+        let curves = shape.filter(|shape| !shape.is_one_sensor());
+        Self {
+            curves: curves.map(|it| {
+                [Some(it.bottom), it.lumbar, it.thoracic].map(|it| it.unwrap_or_default().flexion_deg)
+            }),
+            ..self
         }
     }
 }
@@ -105,6 +119,9 @@ blendable! {
         pelvis,
         /// How much further the spine has turned by the neck.
         curve,
+        /// Measured curves, which add to that, each in its own part of the back.
+        lumbar,
+        thoracic,
         /// Positive looks down.
         head,
         thigh,
@@ -155,6 +172,11 @@ impl Pose {
         };
         if let Some([pelvis, curve, head, upper_arm, forearm]) = subject.angles {
             return Self { pelvis, curve, head, upper_arm, forearm, ..base };
+        }
+        if let Some([pelvis, lumbar, thoracic]) =
+            subject.curves.map(|it| it.map(|angle| angle.clamp(-45.0, 60.0)))
+        {
+            return Self { pelvis, lumbar, thoracic, head: 0.6 * (pelvis + lumbar + thoracic), ..base };
         }
         let tilt = subject.tilt_deg.clamp(tilt_limits.0, tilt_limits.1);
         if subject.mood == Mood::Poor {

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Painter, Rect, Shape, Stroke, Ui, lerp, pos2, vec2};
 use plumbline_core::calibration::Placement;
+use plumbline_motion::spine::Site;
 
 use super::face::hair_color;
 use super::figure::{paint_figure, paint_patch};
@@ -20,6 +21,8 @@ const FRAME_S: f32 = 1.0 / 30.0;
 pub struct Scene {
     /// `None` leaves the patch out.
     pub patch: Option<Placement>,
+    /// Several patches, of which those on the spine are drawn.
+    pub sites: [Option<Site>; 5],
     /// Draws a halo around the patch.
     pub point_at_patch: bool,
     /// How long ago the motor started, while it is shown buzzing.
@@ -82,6 +85,10 @@ impl Scene {
 
         let pen = floor.part(body.hip, 0.0);
         paint_figure(pen, avatar, &body, colors, self.look.unwrap_or(Look::PLAIN));
+        for site in self.sites.into_iter().flatten().filter(|site| !site.is_shoulder()) {
+            let (spot, angle_deg) = body.patch_at(site);
+            paint_patch(pen.part(spot, angle_deg), colors.moving.solid);
+        }
         if let Some(placement) = self.patch {
             let (spot, angle_deg) = body.patch(placement);
             let buzzing_s =

@@ -4,6 +4,7 @@ use std::f32::consts::PI;
 
 use egui::{Vec2, vec2};
 use plumbline_core::calibration::Placement;
+use plumbline_motion::spine::Site;
 
 use super::pose::{Limbs, Pose};
 
@@ -13,6 +14,11 @@ pub const SHOE_RADIUS: f32 = 2.7;
 const SPINE_LENGTH: f32 = 27.0;
 const SPINE_PIECES: usize = 14;
 
+/// How far the spine has turned at `along`, from 0 at the hips to 1 at the neck. T12 is a third of the way.
+pub fn curved(along: f32, lumbar_deg: f32, thoracic_deg: f32) -> f32 {
+    lumbar_deg * (along / 0.35).min(1.0) + thoracic_deg * ((along - 0.35) / 0.65).max(0.0)
+}
+
 pub fn up(angle_deg: f32) -> Vec2 {
     let (sin, cos) = angle_deg.to_radians().sin_cos();
     vec2(sin, cos)
@@ -20,6 +26,11 @@ pub fn up(angle_deg: f32) -> Vec2 {
 
 fn down(angle_deg: f32) -> Vec2 {
     up(180.0 - angle_deg)
+}
+
+/// From 0 at S1 to 1 at T1.
+pub fn along(site: Site) -> f32 {
+    ((25.0 - f32::from(site.level())) / 17.0).clamp(0.0, 1.0)
 }
 
 /// `offset` as seen by a part that has tipped forward by `angle_deg`.
@@ -66,7 +77,8 @@ impl Skeleton {
         let mut centre = Vec2::ZERO;
         let trunk: [Slice; SPINE_PIECES + 1] = std::array::from_fn(|piece| {
             let along = piece as f32 / SPINE_PIECES as f32;
-            let angle_deg = pose.pelvis + pose.curve * along.powf(1.2);
+            let angle_deg =
+                pose.pelvis + pose.curve * along.powf(1.2) + curved(along, pose.lumbar, pose.thoracic);
             // Hips, waist and chest.
             let radius = HIP_RADIUS - 0.75 * (2.0 * PI * along.powf(0.8)).sin() * along.sqrt();
             let slice = Slice { centre, angle_deg, radius };
@@ -91,6 +103,12 @@ impl Skeleton {
         let flight = pose.running * (1.0 + 6.0 * (stride_rad - 0.2).sin().powi(2));
         let hip = vec2(-9.0 * pose.seated + 3.0 * pose.reclined, flight + 2.6 * pose.reclined - lowest);
         Self { hip, trunk, shoulder, head, near, far }
+    }
+
+    /// Where a patch on the spine is, and the angle at which it lies.
+    pub fn patch_at(&self, site: Site) -> (Vec2, f32) {
+        let slice = self.trunk[(along(site) * SPINE_PIECES as f32).round() as usize];
+        (slice.back(0.0), slice.angle_deg)
     }
 
     /// Where the patch is, and the angle at which it lies.

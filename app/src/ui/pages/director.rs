@@ -20,6 +20,10 @@ const ACTIONS: [(Action, &str); 6] = [
 ];
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
+    show_with(ui, session, &ACTIONS);
+}
+
+pub fn show_with(ui: &mut Ui, session: &mut Session, actions: &[(Action, &str)]) {
     if session.view.mode == Mode::Bluetooth {
         return;
     }
@@ -34,7 +38,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
                     if layout::is_compact(ui) { "Tell them to" } else { "Tell the demo’s person to" };
                 text::styled(ui, prompt, Weight::Semibold.at(14.0), hue.ink);
                 ui.spacing_mut().item_spacing.x = 6.0;
-                for (action, label) in ACTIONS {
+                for &(action, label) in actions {
                     if Button::option(label, action == *doing).show(ui) {
                         session.send(Intent::Direct(action));
                     }

@@ -17,6 +17,7 @@ pub fn status(live: &Live) -> Option<String> {
     match live.hush {
         Hush::Snoozed => Some(format!("Snoozed for {}", words::span(u32::from(live.snooze_left_min) * 60))),
         Hush::QuietHours => Some("Quiet hours".into()),
+        Hush::Training => Some("Training has the buzz".into()),
         _ => None,
     }
 }

@@ -1,6 +1,7 @@
 //! What a page is given for one frame.
 
 use egui::Ui;
+use plumbline_motion::spine::Shape;
 
 use crate::coach::{Coaching, Look};
 use crate::desktop::Preferences;
@@ -14,6 +15,7 @@ use crate::ui::kit::{layout, text};
 pub enum Page {
     #[default]
     Live,
+    Spine,
     History,
     Progress,
     Coach,
@@ -29,7 +31,7 @@ pub enum Page {
 impl Page {
     /// For every day, for the patch, and for the app.
     pub const GROUPS: [&[Self]; 3] = [
-        &[Self::Live, Self::History, Self::Progress, Self::Coach, Self::Diary],
+        &[Self::Live, Self::Spine, Self::History, Self::Progress, Self::Coach, Self::Diary],
         &[Self::Feedback, Self::Calibrate, Self::Tune, Self::Patch],
         &[Self::Data, Self::Preferences],
     ];
@@ -37,6 +39,7 @@ impl Page {
     pub fn name(self) -> &'static str {
         match self {
             Self::Live => "Live",
+            Self::Spine => "Spine",
             Self::History => "History",
             Self::Progress => "Progress",
             Self::Coach => "Coach",
@@ -88,6 +91,10 @@ impl<'a> Session<'a> {
 
     pub fn choose_file(&mut self, purpose: FileFor) {
         self.errand = Some(Errand::ChooseFile(purpose));
+    }
+
+    pub fn shape(&self) -> Option<&'a Shape> {
+        self.view.spine.shape.as_ref().map(|(_, shape)| shape)
     }
 
     pub fn look(&self) -> Option<Look> {

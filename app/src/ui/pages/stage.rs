@@ -23,7 +23,7 @@ pub fn show(
 ) {
     let colors = palette(ui);
     let invite = patch.calibration.is_none() && !live.sensor_fault && live.activity != Activity::OffBody;
-    avatar.follow(ui, &if invite { Subject::default() } else { Subject::of(live) });
+    avatar.follow(ui, &if invite { Subject::default() } else { Subject::of(live).shaped(session.shape()) });
     ui.painter().rect_filled(rect, layout::CARD_RADIUS, avatar.blend(colors, |hue| hue.wash));
     let inner = rect.shrink2(vec2(layout::padding(ui), 18.0));
     let narrow = inner.width() < 480.0;

@@ -120,7 +120,7 @@ impl Rig {
                 Some((UNASKED, Report::Live { live })) => {
                     self.lives.borrow_mut().push((self.clock.now_ms(), live))
                 }
-                Some((UNASKED, Report::Raw { samples })) => self.raw.borrow_mut().extend(samples),
+                Some((UNASKED, Report::Raw { samples, .. })) => self.raw.borrow_mut().extend(samples),
                 answer => answers.extend(answer.map(|(_, report)| report)),
             }
         }

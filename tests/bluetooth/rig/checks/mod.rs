@@ -3,6 +3,7 @@
 mod history;
 mod pairing;
 mod renewal;
+mod several;
 mod strangers;
 mod wearing;
 
@@ -44,6 +45,7 @@ pub const CHECKS: &[Check] = checks![
     history::a_sync_that_loses_its_link_resumes: PAIRED,
     history::l3_everything_works_at_an_mtu_of_23_185_and_247: PAIRED,
     wearing::the_engine_reconnects_by_itself: PAIRED,
+    several::two_patches_measure_a_curve_at_once_and_one_can_be_lost: CALIBRATED,
     strangers::l6_a_stranger_reads_nothing_changes_nothing_and_is_dropped: PAIRED,
     strangers::l6_a_pairing_without_leave_or_without_bonding_gains_nothing: CALIBRATED,
     pairing::a_second_computer_pairs_after_a_reset: CALIBRATED,

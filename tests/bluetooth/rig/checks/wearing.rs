@@ -84,7 +84,7 @@ pub async fn raw_samples_are_the_recordings(rig: &mut Rig) -> Result<()> {
     }
     let (mut joiner, mut received) = (Joiner::default(), Vec::new());
     while received.len() < 400 {
-        if let Some(Ok((_, Report::Raw { samples }))) =
+        if let Some(Ok((_, Report::Raw { samples, .. }))) =
             joiner.push(&connection.receive().await?).map(Report::decode)
         {
             received.extend(samples);

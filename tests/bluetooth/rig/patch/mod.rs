@@ -24,6 +24,7 @@ use self::hci::Hci;
 pub use self::sensor::PERIOD_MS;
 use self::sensor::Player;
 use self::tally::Tally;
+pub use self::time::BODY_SPEED;
 use self::time::BodyClock;
 use self::world::SharedWorld;
 use super::recording::Pose;
@@ -89,7 +90,7 @@ impl Board {
     async fn live(mut self) {
         let mut identity =
             Identity { serial: self.serial.into(), firmware: VERSIONS[0], reset_reason: ResetReason::Crash };
-        loop {
+        while !self.world.get().flat {
             let (mut slot, mut state) = (vec![0xFF; SLOT_BYTES], vec![0xFF; 4096]);
             identity.reset_reason = time::from_boot(self.boot(identity, &mut slot, &mut state)).await;
             // This stands in for the bootloader, whose swap and rollback the firmware's own tests cover.

@@ -12,12 +12,13 @@ pub const PERIOD_MS: u64 = 20;
 pub struct Player {
     world: SharedWorld,
     batch: u64,
+    gyro: bool,
     next_ms: u64,
 }
 
 impl Player {
     pub fn new(world: SharedWorld) -> Self {
-        Self { world, batch: 1, next_ms: 0 }
+        Self { world, batch: 1, gyro: false, next_ms: 0 }
     }
 }
 
@@ -30,8 +31,8 @@ impl Sensor for Player {
 
     /// Its wearer is never still for long, so it also wakes from sleep after one batch.
     async fn set_mode(&mut self, mode: Mode) -> Result<(), SensorError> {
-        if let Mode::Measure { batch, .. } = mode {
-            self.batch = batch.into();
+        if let Mode::Measure { batch, gyro } = mode {
+            (self.batch, self.gyro, self.world.get().gyro_on) = (batch.into(), gyro, gyro);
         }
         Ok(())
     }
@@ -45,8 +46,12 @@ impl Sensor for Player {
     async fn read(&mut self, samples: &mut Samples) -> Result<Delivery, SensorError> {
         let pose = self.world.get().pose.clone();
         while self.next_ms <= BodyClock.now_ms() && !samples.is_full() {
-            samples
-                .extend([Sample::new(self.next_ms, pose[(self.next_ms / PERIOD_MS) as usize % pose.len()])]);
+            let accel_g = pose[(self.next_ms / PERIOD_MS) as usize % pose.len()];
+            samples.extend([Sample {
+                time_ms: self.next_ms,
+                accel_g,
+                gyro_dps: self.gyro.then_some([0.0; 3]),
+            }]);
             self.next_ms += PERIOD_MS;
         }
         Ok(Delivery::default())

@@ -10,7 +10,7 @@ use plumbline_firmware::clock::Clock;
 use tokio::time::{Instant, sleep, sleep_until};
 
 /// How much faster than the radio the wearer lives.
-const BODY_SPEED: u32 = 4;
+pub const BODY_SPEED: u32 = 4;
 
 thread_local! {
     static BOOTED: Cell<Instant> = Cell::new(Instant::now());

@@ -23,6 +23,9 @@ pub struct World {
     /// It has advertised since it last started.
     pub on_air: bool,
     pub buzzes: u32,
+    pub gyro_on: bool,
+    /// It stays off from its next reset on.
+    pub flat: bool,
     pub sent: Tally,
     /// The image that the last accepted update left in the slot.
     pub installed: Vec<u8>,
@@ -43,6 +46,8 @@ impl SharedWorld {
             boots: 0,
             on_air: false,
             buzzes: 0,
+            gyro_on: false,
+            flat: false,
             sent: Tally::default(),
             installed: Vec::new(),
         })))

@@ -86,8 +86,8 @@ impl CalibratePage {
         let scene = Scene {
             patch: Some(placement),
             point_at_patch: self.flow.stage == Stage::Placing,
-            buzzing_s: None,
             look: session.look(),
+            ..Scene::default()
         };
         scene.paint(ui, rect.shrink2(rect.size() * vec2(0.06, 0.08)), &self.avatar);
         layout::describe(ui, rect, "A character showing what to do");

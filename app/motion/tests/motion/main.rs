@@ -1,0 +1,4 @@
+mod clock;
+mod orientation;
+mod simulated;
+mod spine;
