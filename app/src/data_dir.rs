@@ -64,7 +64,8 @@ impl DataDir {
         let path = self.remembered_file();
         let written = match patch.cloned() {
             Some(Found { address, name, .. }) => {
-                replace_file(&path, &serde_json::to_vec(&Remembered { version: 1, address, name })?)
+                let json = serde_json::to_vec(&Remembered { version: 1, address, name })?;
+                fs::create_dir_all(&self.0).and_then(|()| replace_file(&path, &json))
             }
             None if path.exists() => fs::remove_file(&path),
             None => Ok(()),

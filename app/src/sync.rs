@@ -1,7 +1,8 @@
-//! Copies a patch's log into the history, a bounded batch at a time.
+//! Copies a patch's two logs into the history, a bounded batch at a time.
 //!
 //! The history alone says where to go on from, so a sync that is cut off anywhere just resumes.
 
+use jiff::civil::Date;
 use plumbline_core::protocol::{LogChunk, MAX_PACKET};
 
 use crate::history::{History, HistoryError};
@@ -34,9 +35,10 @@ pub struct Progress {
     pub left: u32,
 }
 
-/// The sync of one connection.
+/// The sync of one log over one connection.
 #[derive(Debug, Default)]
 pub struct Syncer {
+    clips: bool,
     /// The log's identity, and the number to ask for next.
     position: Option<(u32, u32)>,
     /// How many times to halve the batch, which rises when packets go missing.
@@ -45,6 +47,10 @@ pub struct Syncer {
 }
 
 impl Syncer {
+    pub fn of_clips() -> Self {
+        Self { clips: true, ..Self::default() }
+    }
+
     /// Whether the history may lack something from a log that ends at `end`.
     pub fn is_behind(&self, end: u32) -> bool {
         self.position.is_none_or(|(_, next)| next < end)
@@ -62,7 +68,11 @@ impl Syncer {
             stored = stored.saturating_add(batch.stored);
             on_progress(Progress { stored, ..batch });
             if batch.left == 0 {
-                return Ok(stored);
+                // With no incident there is no clip to ask for.
+                if syncer.clips || history.incidents(Date::MIN..=Date::MAX, 1)?.is_empty() {
+                    return Ok(stored);
+                }
+                syncer = Self::of_clips();
             }
         }
     }
@@ -103,7 +113,11 @@ impl Syncer {
         let mut from = self.position.map_or(u32::MAX, |(_, next)| next);
         let packets_a_chunk = MAX_PACKET.div_ceil(client.max_packet().max(1));
         let most = ((BURST_PACKETS / packets_a_chunk).min(MOST_CHUNKS) >> self.caution).max(1);
-        client.ask_for_log(from, most as u8).await?;
+        if self.clips {
+            client.ask_for_clips(from, most as u8).await?
+        } else {
+            client.ask_for_log(from, most as u8).await?
+        }
         while let Some(chunk) = client.next_chunk().await?.filter(|chunk| chunk.from == from) {
             from = chunk.next();
             let last = chunk.last;

@@ -3,11 +3,13 @@
 use jiff::civil::{Date, Time};
 use plumbline_core::calibration::Placement;
 use plumbline_core::live::Live;
-use plumbline_core::reading::{Activity, Lean, LyingSide, Quality};
+use plumbline_core::reading::{Activity, Event, Lean, LyingSide, Quality};
 use plumbline_motion::spine::Site;
 
 /// A lean to the side smaller than this counts as level.
 const LEVEL_DEG: f32 = 4.0;
+
+pub const NO_ALARM: &str = "If you are hurt, get help. Plumbline is no emergency alarm, and calls nobody.";
 
 /// The wearer's state: a headline, and a line of detail.
 pub fn state(live: &Live) -> (&'static str, String) {
@@ -61,6 +63,19 @@ fn poor_posture(Lean { tilt_deg, side_deg }: Lean) -> &'static str {
     }
 }
 
+/// In place of [`state`], for a patch on a wheelchair.
+pub fn wheelchair(Lean { tilt_deg, side_deg }: Lean) -> (&'static str, String) {
+    let detail = match tilt_deg.hypot(side_deg) {
+        ..LEVEL_DEG => "The chair is level".into(),
+        angle_deg => format!("The chair is tilted by {angle_deg:.0}°"),
+    };
+    ("Watching for tips and falls", detail)
+}
+
+pub fn incident(event: Event) -> &'static str {
+    if event == Event::Tip { "The wheelchair tipped" } else { "The patch felt a fall" }
+}
+
 pub fn activity(activity: Activity) -> &'static str {
     match activity {
         Activity::Standing => "Standing",
@@ -82,6 +97,7 @@ pub fn placement(placement: Placement) -> &'static str {
         Placement::UpperBack => "Upper back",
         Placement::Neck => "Neck",
         Placement::Chest => "Chest",
+        Placement::Wheelchair => "Wheelchair",
         _ => "Lower back",
     }
 }

@@ -13,6 +13,7 @@ mod checksum;
 pub mod device;
 pub mod health;
 pub mod image;
+mod incidents;
 pub mod live;
 pub mod log;
 pub mod patch;

@@ -68,6 +68,8 @@ pub struct Live {
     pub snooze_left_min: u16,
     /// The wearer has been reminded to stand, and still sits.
     pub reminded: bool,
+    /// Like `next_record`, for the log of clips.
+    pub next_clip: u32,
 }
 
 impl Live {

@@ -111,6 +111,9 @@ byte_enum! {
         SensorFault = 4,
         /// A reminder to stand.
         Reminder = 5,
+        Fall = 6,
+        /// Of a wheelchair.
+        Tip = 7,
     }
 }
 
@@ -124,6 +127,8 @@ impl Event {
             Self::Buzz => "buzz",
             Self::SensorFault => "sensor_fault",
             Self::Reminder => "reminder",
+            Self::Fall => "fall",
+            Self::Tip => "tip",
         }
     }
 }

@@ -15,7 +15,7 @@ use plumbline::history::History;
 use plumbline::link::{Client, Connection, Found, LinkError, Radio};
 use plumbline::sync::Syncer;
 use plumbline::virtual_patch::{Playback, VirtualPatch, VirtualRadio, blank_flash, mount};
-use plumbline_core::log::{Content, Minute};
+use plumbline_core::log::{Bands, Content, Minute};
 use plumbline_core::reading::Activity;
 
 const TARGET_PACKETS: u32 = 150;
@@ -54,7 +54,7 @@ impl Connection for Counted<Box<dyn Connection>> {
     }
 }
 
-/// A month into a boot, with three states, a slouch, a buzz and steps in every minute, and a clock each hour.
+/// A month into a boot, with three states, a slouch, a buzz and steps in every minute, a clock each hour, and tilts every three.
 fn busy_day(hours: u32) -> anyhow::Result<VirtualPatch> {
     let mut minute = Minute::default();
     for activity in [Activity::Sitting, Activity::Standing, Activity::Walking] {
@@ -72,6 +72,10 @@ fn busy_day(hours: u32) -> anyhow::Result<VirtualPatch> {
             block_on(store.append(uptime_s, Content::Clock(reading_of(&now))))?;
         }
         block_on(store.append(uptime_s, Content::Minute(minute)))?;
+        if index % 180 == 179 {
+            let seconds = [4000, 3000, 2000, 900, 400, 200, 100, 60, 40, 30, 20, 10, 40];
+            block_on(store.append(uptime_s, Content::Bands(Bands { pitch_s: seconds, roll_s: seconds })))?;
+        }
     }
     Ok(VirtualPatch::new("Patch", store.into_flash(), Playback::new(std::iter::empty()), 1.0)?)
 }
@@ -85,7 +89,7 @@ async fn packets(
     let radio = VirtualRadio::new(busy_day(hours)?).with_mtu(mtu);
     let (address, count) = (radio.found().address, Rc::new(Cell::new(0)));
     let records = sync(&mut Client::connect(&mut Counted(radio, count.clone()), &address).await?).await?;
-    anyhow::ensure!(records == hours * 61, "only {records} records arrived");
+    anyhow::ensure!(records == hours * 61 + hours / 3, "only {records} records arrived");
     Ok(count.get())
 }
 

@@ -7,6 +7,7 @@ mod calibrate;
 mod evaluate;
 mod evaluate_sets;
 mod forms;
+mod motions;
 mod properties;
 mod refusals;
 mod spine;

@@ -6,6 +6,8 @@ mod commands;
 mod data;
 mod database;
 mod demo;
+mod exercises;
+mod falls;
 mod faults;
 mod link;
 mod pain;

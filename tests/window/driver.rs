@@ -9,13 +9,15 @@ use plumbline::engine::{Intent, Options, Source, View};
 use plumbline::ui::{App, Screen, install_theme};
 use tempfile::TempDir;
 
-pub const PAGES: [&str; 12] = [
+pub const PAGES: [&str; 14] = [
     "Live",
     "Spine",
     "History",
     "Progress",
     "Coach",
+    "Exercises",
     "Pain diary",
+    "Falls",
     "Feedback",
     "Calibrate",
     "Fine-tune",

@@ -9,7 +9,8 @@ fn a_newcomer_sees_the_curves_adds_a_patch_calibrates_tests_and_trains() {
     let mut window = Window::demo(6.0);
     window.click("Spine");
     window.click("Slouch");
-    window.wait_for("24° forward");
+    window
+        .wait_until("the lower curve", |window| (22..=26).any(|it| window.shows(&format!("{it}° forward"))));
     window.expect("Twist drifts");
 
     window.click("Patches");

@@ -36,6 +36,7 @@ fn day_of_25_hours() -> Day {
     totals.activity_s[Activity::Sitting as usize] = 14_400;
     let stretch = |from: u32, to: u32, mostly| Stretch { start_s: from * 3600, end_s: to * 3600, mostly };
     Day {
+        repetitions: vec![],
         date: date(2026, 10, 25),
         hours: (0..3)
             .chain(2..24)

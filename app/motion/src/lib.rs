@@ -3,8 +3,11 @@
 //! It is a crate of its own so that it is optimised even in tests. Like the app's library, it promises nothing.
 #![doc(hidden)]
 
+pub mod exercise;
+pub mod location;
 pub mod orientation;
 pub mod spine;
+mod ticker;
 
 pub type Vec3 = nalgebra::Vector3<f64>;
 pub type Quat = nalgebra::UnitQuaternion<f64>;

@@ -5,12 +5,13 @@ use std::path::Path;
 use anyhow::anyhow;
 use plumbline_core::statistics::Tables;
 
-use super::small_file::read_small;
+use super::small_file::{SMALL_BYTES, read_start};
 use crate::atomic_file::replace_file;
 
 pub fn load(path: &Path) -> anyhow::Result<Tables> {
     let unusable = |cause: String| anyhow!("{}: {cause}. Make tables with `plumbline train`", path.display());
-    let bytes = read_small(path).map_err(|error| unusable(format!("cannot read the tables: {error}")))?;
+    let bytes = read_start(path, SMALL_BYTES)
+        .map_err(|error| unusable(format!("cannot read the tables: {error}")))?;
     Tables::from_bytes(&bytes).map_err(|error| unusable(error.to_string()))
 }
 

@@ -6,10 +6,13 @@ mod data;
 mod doctor;
 mod evaluate;
 mod forget;
+mod locate;
 mod manual;
+mod motion;
 mod orient;
 mod reach;
 mod record;
+mod samples;
 mod scan;
 mod settings;
 mod snooze;
@@ -91,6 +94,10 @@ enum Command {
     Orient(orient::Args),
     /// Measure the spine's curves from recordings of several sensors
     Spine(spine::Args),
+    /// Tell where on the body a walk was recorded
+    Locate(locate::Args),
+    /// Learn a motion from one example, and find it again
+    Motion(motion::Args),
     /// Measure recognition on a folder of labelled recordings
     Evaluate(evaluate::Args),
     /// Fit the tables that recognition uses, or tailor them to one person
@@ -156,6 +163,8 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Some(Command::Analyze(args)) => analyze::run(args),
         Some(Command::Orient(args)) => orient::run(args),
         Some(Command::Spine(args)) => spine::run(args),
+        Some(Command::Locate(args)) => locate::run(args),
+        Some(Command::Motion(args)) => motion::run(args),
         Some(Command::Train(args)) => train::run(args, &options),
         Some(Command::Evaluate(args)) => evaluate::run(args),
     }

@@ -9,13 +9,14 @@ use plumbline_core::statistics::Tables;
 
 use super::reach::{Choice, block_on, explain, with_patch};
 use super::terminal::{complain, progress_bar, say};
+use crate::analysis::evaluate::{Corpus, fit_locations};
 use crate::analysis::train::{FIT_SETS, Fitted, fit, fit_library, tailor};
 use crate::analysis::{calibration_file, tables_file};
 use crate::atomic_file::replace_file;
 use crate::engine::{Options, Setup};
 
 #[derive(clap::Args)]
-#[command(group(ArgGroup::new("result").required(true).multiple(true).args(["output", "send", "library"])))]
+#[command(group(ArgGroup::new("result").required(true).multiple(true).args(["output", "send", "library", "locations"])))]
 pub(super) struct Args {
     /// Fit new tables to the recordings that this folder's index.csv lists [default: start from the shipped tables]
     folder: Option<PathBuf>,
@@ -37,6 +38,9 @@ pub(super) struct Args {
     /// Fit the library of transitions to the folder's sisfall recordings, and save it here
     #[arg(long, value_name = "FILE", requires = "folder", conflicts_with = "leave_out")]
     library: Option<PathBuf>,
+    /// Fit the model behind `locate` to the folder's walks, and save it here
+    #[arg(long, value_name = "FILE", requires = "folder", conflicts_with = "leave_out")]
+    locations: Option<PathBuf>,
     /// Send the tables to the patch, which keeps them. Alone, this puts the shipped tables back
     #[arg(long)]
     send: bool,
@@ -49,9 +53,14 @@ pub(super) fn run(args: Args, options: &Options) -> anyhow::Result<()> {
     if let (Some(folder), Some(library)) = (&args.folder, &args.library) {
         replace_file(library, &fit_library(folder)?).with_context(|| library.display().to_string())?;
         say(&format!("Saved the library in {}", library.display()))?;
-        if args.output.is_none() && !args.send {
-            return Ok(());
-        }
+    }
+    if let (Some(folder), Some(path)) = (&args.folder, &args.locations) {
+        let json = serde_json::to_string(&fit_locations(&Corpus::open(folder, 1)?)?)? + "\n";
+        replace_file(path, json.as_bytes()).with_context(|| path.display().to_string())?;
+        say(&format!("Saved the locations in {}", path.display()))?;
+    }
+    if (args.library.is_some() || args.locations.is_some()) && args.output.is_none() && !args.send {
+        return Ok(());
     }
     let calibration = args.calibration.as_deref().map(calibration_file::load).transpose()?;
     let mut tables = args.tables.as_deref().map_or(Ok(Tables::SHIPPED), tables_file::load)?;
@@ -92,10 +101,10 @@ fn check_nothing_is_lost(args: &Args) -> anyhow::Result<()> {
     let index = args.folder.as_ref().map(|folder| folder.join("index.csv"));
     let mut taken: Vec<_> =
         args.tailor.iter().chain(&args.calibration).chain(&index).map(|path| real(path)).collect();
-    for output in args.output.iter().chain(&args.library) {
+    for output in args.output.iter().chain(&args.library).chain(&args.locations) {
         ensure!(
             !taken.contains(&real(output)),
-            "{} is also an input or the other output, and would be lost",
+            "{} is also an input or another output, and would be lost",
             output.display()
         );
         taken.push(real(output));

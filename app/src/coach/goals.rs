@@ -11,11 +11,13 @@ pub struct Goals {
     pub upright_percent: u16,
     pub steps: u16,
     pub longest_sit_min: u16,
+    /// Of all exercises together.
+    pub repetitions: u16,
 }
 
 impl Default for Goals {
     fn default() -> Self {
-        Self { upright_percent: 65, steps: 6000, longest_sit_min: 60 }
+        Self { upright_percent: 65, steps: 6000, longest_sit_min: 60, repetitions: 10 }
     }
 }
 

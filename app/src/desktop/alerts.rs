@@ -6,6 +6,8 @@ use plumbline_core::live::{Battery, Hush};
 
 use crate::coach::Reward;
 use crate::engine::{Mode, SyncState, View};
+use crate::history::{IncidentId, Mark};
+use crate::words;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Alert {
@@ -24,6 +26,7 @@ pub struct Alerts {
     sensor_fault: bool,
     /// The coach's changes, and the days on which the goal was met.
     progress: Option<(usize, u32)>,
+    incident: Option<IncidentId>,
 }
 
 impl Alerts {
@@ -36,6 +39,17 @@ impl Alerts {
         let mut alerts = Vec::new();
         let mut tell =
             |headline: &str, detail: &str| alerts.push(Alert::Notification(headline.into(), detail.into()));
+        if let Some(newest) = view.incidents.first()
+            && self.incident.replace(newest.id) != Some(newest.id)
+            && newest.mark == Mark::New
+        {
+            let when = format!(
+                "{}, {}",
+                words::day_name(newest.at.date(), view.today.as_ref().map(|day| day.date)),
+                words::clock(newest.at.time())
+            );
+            tell(words::incident(newest.incident.event), &format!("{when}. {}", words::NO_ALARM));
+        }
         // A first sync brings in old progress, which is no news.
         let coaching = view
             .coaching

@@ -5,6 +5,7 @@ use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::days::Days;
 use super::intent::Chore;
+use crate::analysis::motions_file;
 use crate::export::Export;
 
 pub(super) async fn run(days: &Days, mut chores: UnboundedReceiver<Chore>) {
@@ -31,6 +32,15 @@ async fn carry_out(days: &Days, chore: Chore) -> anyhow::Result<String> {
             history.restore(&path)?;
             days.replaced.set(true);
             Ok(format!("Restored {}", path.display()))
+        }
+        Chore::ExportMotions(path) => {
+            history.check_is_not(&path)?;
+            motions_file::save(&history.motions()?, &path).map(|()| format!("Saved {}", path.display()))
+        }
+        Chore::ImportMotions(path) => {
+            let imported = motions_file::load(&path)?;
+            history.edit_motions(|library| library.merge(imported))?;
+            Ok(format!("Added the exercises in {}", path.display()))
         }
         Chore::DeleteEverything => {
             history.delete_everything().map(|()| "Your history, diary and goals have been deleted".into())

@@ -13,7 +13,9 @@ use tokio::time::{Instant, sleep_until};
 
 use super::adapting::Adapting;
 use super::days::Days;
-use super::intent::Intent;
+use super::exercising::Exercising;
+use super::intent::{Exercise, Intent};
+use super::locating::Locating;
 use super::recording::Recording;
 use super::spine::{Duty, Post};
 use super::updating::Updating;
@@ -36,11 +38,14 @@ pub(super) struct Connected<'a> {
     /// Whether the sensor was faulty, and a movement just learnt, when the facts were last asked for.
     facts_asked_at: Option<(bool, bool)>,
     syncer: Syncer,
+    clip_syncer: Syncer,
     synced: u32,
     sync_after: Instant,
     clock_set: ZonedDateTime,
     reviewed_on: Option<Date>,
     recording: Option<Recording>,
+    exercising: Option<Exercising<'a>>,
+    locating: Locating,
     duty: Duty,
 }
 
@@ -80,11 +85,14 @@ impl<'a> Connected<'a> {
             live,
             facts_asked_at: None,
             syncer: Syncer::default(),
+            clip_syncer: Syncer::of_clips(),
             synced: 0,
             sync_after: Instant::now(),
             clock_set,
             reviewed_on: None,
             recording: None,
+            exercising: None,
+            locating: Locating::default(),
         })
     }
 
@@ -97,12 +105,15 @@ impl<'a> Connected<'a> {
         self.updating.reconnected(&self.patch.firmware, &self.days.publisher);
         loop {
             if self.days.replaced.take() {
-                self.syncer = Syncer::default();
+                (self.syncer, self.clip_syncer) = (Syncer::default(), Syncer::of_clips());
             }
             if self.recording.as_ref().is_some_and(Recording::must_stop) {
                 self.handle(&Intent::StopRecording).await?;
             }
-            let behind = self.days.history.is_some() && self.syncer.is_behind(self.live.get().next_record);
+            let Live { next_record, next_clip, .. } = self.live.get();
+            let behind = self.days.history.is_some()
+                && (self.syncer.is_behind(next_record)
+                    || next_clip > 0 && self.clip_syncer.is_behind(next_clip));
             tokio::select! {
                 biased;
                 intent = intents.recv() => match intent {
@@ -121,6 +132,15 @@ impl<'a> Connected<'a> {
                 self.patch.calibration = self.client.calibration().await?;
                 self.days.publisher.update(|view| view.patch = Some(self.patch.clone()));
             }
+            if let Some(exercising) = &mut self.exercising
+                && !exercising.keep(self.client).await?
+            {
+                self.handle(&Intent::Exercise(Exercise::Stop)).await?;
+            }
+            self.locating
+                .keep(self.client, &self.live.get(), &self.days.publisher)
+                .await
+                .or_else(LinkError::unless_refusal)?;
             self.keep_clock().await?;
             self.keep_facts().await?;
         }
@@ -144,6 +164,10 @@ impl<'a> Connected<'a> {
             Intent::StopRecording => {
                 self.recording = None;
                 self.client.stop_raw(RawFor::File).await?;
+            }
+            Intent::Exercise(ref wanted) => {
+                self.exercising.take().into_iter().for_each(Exercising::end);
+                self.exercising = Exercising::start(self.client, self.days, wanted).await?;
             }
             Intent::UpdateFirmware(ref path) => self.updating.start(path, &self.days.publisher),
             Intent::CancelUpdate if self.updating.is_sending() => {
@@ -230,7 +254,12 @@ impl<'a> Connected<'a> {
 
     async fn sync_batch(&mut self) -> Result<(), LinkError> {
         let Some(history) = &self.days.history else { return Ok(()) };
-        match self.syncer.step(self.client, history).await {
+        let syncer = if self.syncer.is_behind(self.live.get().next_record) {
+            &mut self.syncer
+        } else {
+            &mut self.clip_syncer
+        };
+        match syncer.step(self.client, history).await {
             Ok(None) => {}
             Ok(Some(progress)) if progress.left == 0 => {
                 self.synced = 0;

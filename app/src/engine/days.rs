@@ -13,6 +13,9 @@ use crate::coach::{Coaching, Plan};
 use crate::history::{History, HistoryError};
 use crate::training::{RangeResult, Training};
 
+/// An export has them all.
+const INCIDENTS_SHOWN: u32 = 100;
+
 pub(super) struct Days {
     pub history: Option<History>,
     pub clock: Clock,
@@ -25,9 +28,24 @@ impl Days {
     pub fn refresh(&self) {
         self.refresh_shown();
         self.refresh_training();
+        self.refresh_incidents();
         self.attempt(|history, today| {
             let coaching = Arc::new(Coaching::load(history, today)?);
-            self.publisher.update(|view| view.coaching = Some(coaching));
+            let exercises = history.motions()?.names().into_iter().map(str::to_owned).collect();
+            self.publisher.update(|view| (view.coaching, view.exercises) = (Some(coaching), exercises));
+            Ok(())
+        });
+    }
+
+    pub fn refresh_incidents(&self) {
+        self.attempt(|history, _| {
+            let (incidents, wanted) = (
+                history.incidents(Date::MIN..=Date::MAX, INCIDENTS_SHOWN)?,
+                self.publisher.view().wanted_incident,
+            );
+            let shown = incidents.iter().find(|it| Some(it.id) == wanted).or(incidents.first());
+            let clip = shown.map(|it| history.clip(it.id).map(Arc::new)).transpose()?;
+            self.publisher.update(|view| (view.incidents, view.clip) = (incidents.into(), clip));
             Ok(())
         });
     }
@@ -73,6 +91,9 @@ impl Days {
             Edit::Train(running) => Training::edit(history, |it| it.running_on = running.then_some(today)),
             Edit::NewProgramme => Training::edit(history, Training::begin_again),
             Edit::RemoveLatestRange => RangeResult::remove_latest(history),
+            Edit::ForgetMotion(name) => history.forget_motion(&name),
+            Edit::MarkIncident(id, is_false) => history.mark_incident(id, is_false),
+            Edit::MarkIncidentsSeen => history.mark_incidents_seen(),
         };
         if let Err(error) = edited {
             self.publisher.tell(Err(error.into()));

@@ -1,13 +1,16 @@
-//! A made-up diary, training, tests and a change by the coach, to go with the demo patch's made-up weeks.
+//! A made-up diary, training, tests, exercises and a change by the coach, to go with the demo patch's made-up weeks.
 
 use jiff::ToSpan;
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use plumbline_motion::exercise::Signature;
 use plumbline_motion::spine::{Reach, Site};
 
 use crate::coach::Plan;
 use crate::coach::adapt::{Change, Kind};
 use crate::history::{DiaryEntry, History, HistoryError, SpineReading};
 use crate::training::RangeResult;
+use crate::wearer::{Action, Wearer};
 
 const NOTES: [(i32, &str); 4] = [
     (2, "Fine until the evening."),
@@ -16,7 +19,7 @@ const NOTES: [(i32, &str); 4] = [
     (24, "Sore between the shoulder blades."),
 ];
 
-pub(super) fn write(history: &History, today: Date) -> Result<(), HistoryError> {
+pub(super) fn write(history: &History, today: Date) -> anyhow::Result<()> {
     let mut rng = fastrand::Rng::with_seed(3);
     for days_ago in (1..=28).filter(|days_ago| days_ago % 9 != 0) {
         let note = NOTES.iter().find(|note| note.0 == days_ago).map_or("", |note| note.1).to_owned();
@@ -24,6 +27,7 @@ pub(super) fn write(history: &History, today: Date) -> Result<(), HistoryError> 
         history.write_diary(&DiaryEntry { date: today.saturating_sub(days_ago.days()), pain, note })?;
     }
     write_spine(history, today, &mut rng)?;
+    write_exercises(history, today, &mut rng)?;
     // Being recent, it also keeps the coach from changing what a newcomer is trying out.
     let why =
         "You were upright more of the time than the week before. You are ready for a closer watch.".into();
@@ -35,7 +39,7 @@ pub(super) fn write(history: &History, today: Date) -> Result<(), HistoryError> 
         why,
         undone_on: None,
     };
-    Plan::edit(history, |plan| plan.record(change))
+    Ok(Plan::edit(history, |plan| plan.record(change))?)
 }
 
 /// Three weekly tests, and the first two days of training.
@@ -60,6 +64,19 @@ fn write_spine(history: &History, today: Date, rng: &mut fastrand::Rng) -> Resul
                 &SpineReading { session: session as u32, date, utc_s, buzzes, angles_deg },
             )?;
         }
+    }
+    Ok(())
+}
+
+/// Taught by another simulated person, whose patch is at another angle.
+fn write_exercises(history: &History, today: Date, rng: &mut fastrand::Rng) -> anyhow::Result<()> {
+    let samples = Wearer::new(2).perform(&[(Action::Stand, 4.0), (Action::Bow, 2.5), (Action::Stand, 2.5)]);
+    history.edit_motions(|library| {
+        library.learn("Bow", Signature::of(samples.into_iter().filter(|imu| imu.time_s > 3.5)))
+    })?;
+    for days_ago in [1, 2, 4, 5] {
+        let at = today.saturating_sub(days_ago.days()).at(9, 0, 0, 0).to_zoned_datetime(TimeZone::system())?;
+        (0..rng.u8(6..13)).try_for_each(|_| history.add_repetition("Bow", &at))?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use plumbline_core::settings::Settings;
 use super::spine::SpineIntent;
 use crate::coach::{Goals, Look};
 use crate::export::Format;
-use crate::history::{DiaryEntry, Period};
+use crate::history::{DiaryEntry, IncidentId, Period};
 use crate::link::Found;
 use crate::training::Schedule;
 use crate::wearer::Action;
@@ -51,6 +51,9 @@ pub enum Intent {
     ShowDay(Option<Date>),
     /// Load a week, a month or a year. `None` goes back to showing a day.
     ShowPeriod(Option<Period>),
+    /// Load the samples around this incident. `None` follows the latest.
+    ShowIncident(Option<IncidentId>),
+    Exercise(Exercise),
     Edit(Edit),
     Chore(Chore),
     Spine(SpineIntent),
@@ -90,6 +93,18 @@ pub enum Edit {
     Train(bool),
     NewProgramme,
     RemoveLatestRange,
+    ForgetMotion(String),
+    /// Whether it was a false alarm.
+    MarkIncident(IncidentId, bool),
+    MarkIncidentsSeen,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Exercise {
+    /// Record one repetition under this name.
+    Teach(String),
+    Count,
+    Stop,
 }
 
 /// Work on the history as a whole.
@@ -99,6 +114,9 @@ pub enum Chore {
     BackUp(PathBuf),
     Restore(PathBuf),
     DeleteEverything,
+    ExportMotions(PathBuf),
+    /// Add a file's motions to the library.
+    ImportMotions(PathBuf),
 }
 
 impl Intent {

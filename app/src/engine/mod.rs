@@ -7,8 +7,10 @@ mod chores;
 mod connected;
 mod days;
 mod demo_entries;
+mod exercising;
 mod finder;
 mod intent;
+mod locating;
 mod publisher;
 mod recording;
 mod replay;
@@ -23,14 +25,14 @@ use std::time::Duration;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
-pub use self::intent::{Chore, Edit, Intent};
+pub use self::intent::{Chore, Edit, Exercise, Intent};
 use self::publisher::Publisher;
 pub use self::replay::check_replay;
 pub use self::setup::{Options, Setup, Source, Stage};
 pub use self::spine::{
     Attention, GuideView, PatchCard, Presence, Roster, SpineIntent, SpineView, TrainingView,
 };
-pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View};
+pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View, Workout};
 
 /// How long closing waits for the patch to be let go. BlueZ keeps a link that an app abandons.
 const FAREWELL: Duration = Duration::from_secs(1);

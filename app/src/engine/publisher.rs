@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::intent::Intent;
+use super::intent::{Exercise, Intent};
 use super::view::{Save, View};
 use crate::words;
 
@@ -49,9 +49,11 @@ impl Publisher {
             Intent::StartStep(_) | Intent::CancelCalibration => view.calibration_save = Save::Untouched,
             Intent::ShowDay(date) => view.wanted_date = *date,
             Intent::ShowPeriod(period) => view.wanted_period = *period,
-            Intent::Chore(_) | Intent::Record(_) | Intent::DismissNotice => {
-                (view.notice, view.news) = (None, None)
-            }
+            Intent::ShowIncident(id) => view.wanted_incident = *id,
+            Intent::Chore(_)
+            | Intent::Exercise(Exercise::Teach(_) | Exercise::Count)
+            | Intent::Record(_)
+            | Intent::DismissNotice => (view.notice, view.news) = (None, None),
             Intent::Complain(cause) => view.notice = Some(cause.clone()),
             _ => {}
         });

@@ -79,6 +79,7 @@ async fn dispatch(
                     Err(error) => days.publisher.tell(Err(error)),
                 },
                 (Intent::ShowDay(_) | Intent::ShowPeriod(_), _) => days.refresh_shown(),
+                (Intent::ShowIncident(_), _) => days.refresh_incidents(),
                 (Intent::Edit(edit), _) => days.edit(edit),
                 (Intent::Chore(chore), _) => to_chores.send(chore).ok()?,
                 (Intent::Spine(intent), _) => to_spine.send(intent).ok()?,

@@ -3,15 +3,18 @@
 use std::sync::Arc;
 
 use jiff::civil::Date;
-use plumbline_core::calibration::Summary;
+use plumbline_core::calibration::{Placement, Summary};
 use plumbline_core::health::Health;
 use plumbline_core::live::Live;
+use plumbline_core::reading::{Activity, Lean};
 use plumbline_core::settings::Settings;
 use plumbline_core::transitions::TailoringCounts;
+use plumbline_motion::exercise::Phase;
+use plumbline_motion::location::Location;
 
 use super::spine::{SpineView, TrainingView};
 use crate::coach::Coaching;
-use crate::history::{Day, Overview, Period};
+use crate::history::{Clip, Day, IncidentId, Mishap, Overview, Period};
 use crate::link::{Found, LinkError};
 use crate::wearer::Action;
 
@@ -44,6 +47,15 @@ pub struct View {
     pub coaching: Option<Arc<Coaching>>,
     pub spine: Arc<SpineView>,
     pub training: Option<Arc<TrainingView>>,
+    /// The names of the exercises that have been taught.
+    pub exercises: Arc<[String]>,
+    pub workout: Option<Workout>,
+    /// The limb that the latest calibration's walk seemed to come from.
+    pub misplaced_on: Option<Location>,
+    /// The latest falls and tips, newest first.
+    pub incidents: Arc<[Mishap]>,
+    pub wanted_incident: Option<IncidentId>,
+    pub clip: Option<Arc<Clip>>,
     /// A chore is under way.
     pub busy: bool,
     /// How much of the patch's raw samples has been recorded, while that goes on.
@@ -54,6 +66,24 @@ pub struct View {
     pub history_error: Option<String>,
     /// Why the last thing asked for failed, with the remedy, until it is dismissed.
     pub notice: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Workout {
+    Teaching(String, Phase),
+    /// A name for each repetition. The latest are not yet in the history, as a better match can replace them.
+    Counting {
+        logged: Vec<String>,
+        unlogged: Vec<String>,
+    },
+}
+
+impl View {
+    /// How a wheelchair is tilted, while the patch is watching one.
+    pub fn wheelchair(&self) -> Option<Lean> {
+        self.patch.as_ref()?.calibration.filter(|it| it.placement == Placement::Wheelchair)?;
+        self.live.filter(|live| live.activity == Activity::Other && !live.sensor_fault)?.lean()
+    }
 }
 
 /// What wears the patch.

@@ -1,5 +1,6 @@
 //! The history in forms that other programs and people can read.
 
+mod incidents;
 mod report;
 mod rows;
 mod spine;
@@ -22,7 +23,7 @@ pub enum Format {
     Csv,
     /// A spreadsheet with a row for each minute
     Minutes,
-    /// Everything: days, minutes, diary, goals, the coach's changes, training and tests
+    /// Everything: days, minutes, diary, goals, the coach's changes, training, tests, exercises, events and bands
     Json,
     /// One printable page of HTML for a clinician
     Report,
@@ -30,6 +31,12 @@ pub enum Format {
     Training,
     /// A spreadsheet with a row for each range-of-motion test
     Range,
+    /// A spreadsheet with the repetitions of each exercise on each day
+    Exercises,
+    /// A spreadsheet with a row for each fall or tip
+    Events,
+    /// A spreadsheet with each day's time in each 5° of pitch and roll
+    Bands,
 }
 
 impl Format {
@@ -41,6 +48,9 @@ impl Format {
             Self::Report => "plumbline-report.html",
             Self::Training => "plumbline-training.csv",
             Self::Range => "plumbline-range.csv",
+            Self::Exercises => "plumbline-exercises.csv",
+            Self::Events => "plumbline-events.csv",
+            Self::Bands => "plumbline-bands.csv",
         }
     }
 }
@@ -61,6 +71,15 @@ impl Export {
             Format::Csv => table::csv(rows::day(Date::MIN, None, None), rows::days(history, dates)?, out),
             Format::Training => table::csv(spine::training_row(None), spine::training(history, &dates)?, out),
             Format::Range => table::csv(spine::range_row(None), spine::ranges(history, &dates)?, out),
+            Format::Exercises => {
+                table::csv(rows::exercise(Date::MIN, "", 0), rows::exercises(history, &dates)?, out)
+            }
+            Format::Events => {
+                table::csv(incidents::event_row(None), incidents::events(history, &dates)?, out)
+            }
+            Format::Bands => {
+                table::csv(incidents::band_row(Date::MIN, 0, [0; 2]), incidents::bands(history, &dates)?, out)
+            }
             Format::Minutes => table::minutes_csv(history, dates, out).await,
             Format::Json => table::json(history, dates, out).await,
             Format::Report => report::write(history, self.from, self.to.unwrap_or(self.now.date()), out),

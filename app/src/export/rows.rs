@@ -1,4 +1,4 @@
-//! The named values of a day and of a minute, which are the same in every format.
+//! The named values of a day, a minute and an exercise, which are the same in every format.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -65,4 +65,16 @@ pub(super) fn minute(lived: Option<&Lived>) -> Row {
     let uncertain = lived.is_some_and(|lived| lived.uncertain);
     let head = [("time".into(), time.into()), ("time_is_a_guess".into(), uncertain.into())];
     head.into_iter().chain(counts(Some(&totals))).collect()
+}
+
+pub(super) fn exercise(date: Date, name: &str, count: u32) -> Row {
+    vec![
+        ("date".into(), date.to_string().into()),
+        ("exercise".into(), name.into()),
+        ("repetitions".into(), count.into()),
+    ]
+}
+
+pub(super) fn exercises(history: &History, dates: &RangeInclusive<Date>) -> Result<Vec<Row>, HistoryError> {
+    Ok(history.repetitions(dates.clone())?.iter().map(|it| exercise(it.date, &it.name, it.count)).collect())
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use tokio::task::yield_now;
 
 use super::rows::{self, Row};
-use super::spine;
+use super::{incidents, spine};
 use crate::coach::Plan;
 use crate::history::History;
 
@@ -26,7 +26,7 @@ fn csv_with_header(out: &mut dyn Write, header: Row) -> anyhow::Result<csv::Writ
 fn cells(row: Row) -> impl Iterator<Item = String> {
     row.into_iter().map(|(name, value)| match value {
         Value::Null => String::new(),
-        Value::String(note) if name == "note" => as_text(&note),
+        Value::String(note) if name == "note" || name == "exercise" => as_text(&note),
         Value::String(text) => text,
         other => other.to_string(),
     })
@@ -82,6 +82,9 @@ pub(super) async fn json(
         ("days", rows::days(history, dates.clone())?),
         ("training", spine::training(history, &dates)?),
         ("range_tests", spine::ranges(history, &dates)?),
+        ("exercises", rows::exercises(history, &dates)?),
+        ("events", incidents::events(history, &dates)?),
+        ("bands", incidents::bands(history, &dates)?),
     ] {
         write!(out, "\n\"{name}\":{},", Value::from_iter(rows.into_iter().map(Value::from_iter)))?;
     }

@@ -1,5 +1,6 @@
 //! One day of history, ready to draw.
 
+use super::repetitions::Repeated;
 use jiff::civil::{Date, Time};
 use plumbline_core::log::Minute;
 use plumbline_core::reading::Activity;
@@ -114,6 +115,7 @@ pub struct Day {
     pub timeline: Vec<Stretch>,
     pub totals: Totals,
     pub longest_sit_s: u32,
+    pub repetitions: Vec<Repeated>,
     /// Minutes whose time is a guess, because the patch restarted before it met a clock.
     pub uncertain_minutes: u32,
     /// Minutes missing from this day or just before it, which the patch no longer had when asked.

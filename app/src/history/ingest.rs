@@ -1,4 +1,4 @@
-//! Stores records from a patch, and places its minutes in time as clock records arrive.
+//! Stores records from a patch, and places them in time as clock records arrive.
 
 use plumbline_core::log::{Content, Minute, Record};
 use plumbline_core::protocol::LogChunk;
@@ -44,10 +44,10 @@ pub(super) fn store_chunk(db: &Connection, serial: u64, chunk: &LogChunk) -> Res
             db.prepare_cached("INSERT INTO clocks VALUES (?, ?, ?)")?.execute(params![log, number, bytes])?;
             place_between(db, log, anchor.as_ref(), &new)?;
             anchor = Some(new);
-        } else if let (Some(anchor), Some(minute)) = (&anchor, minute_record(bytes))
-            && anchor.boot == minute.boot
+        } else if let (Some(anchor), Some(record)) = (&anchor, dated_record(bytes))
+            && anchor.boot == record.boot
         {
-            set_place(db, log, number, anchor.place(minute.uptime_s))?;
+            set_place(db, log, number, anchor.place(record.uptime_s))?;
         }
         (next, stored) = (number + 1, stored + 1);
     }
@@ -55,8 +55,10 @@ pub(super) fn store_chunk(db: &Connection, serial: u64, chunk: &LogChunk) -> Res
     Ok(stored)
 }
 
-fn minute_record(bytes: &[u8]) -> Option<Record> {
-    Record::from_bytes(bytes).ok().filter(|record| matches!(record.content, Content::Minute(_)))
+fn dated_record(bytes: &[u8]) -> Option<Record> {
+    Record::from_bytes(bytes).ok().filter(|record| {
+        matches!(record.content, Content::Minute(_) | Content::Incident(_) | Content::Bands(_))
+    })
 }
 
 fn latest_anchor(db: &Connection, log: i64) -> Result<Option<Anchor>> {
@@ -67,7 +69,7 @@ fn latest_anchor(db: &Connection, log: i64) -> Result<Option<Anchor>> {
     Ok(row.and_then(|(number, bytes)| Anchor::read(number, &bytes)))
 }
 
-/// Gives the minutes since the previous anchor their final places, working back from the new one.
+/// Gives the records since the previous anchor their final places, working back from the new one.
 fn place_between(db: &Connection, log: i64, previous: Option<&Anchor>, new: &Anchor) -> Result<()> {
     let rows: Vec<(u32, Vec<u8>)> = db
         .prepare_cached(
@@ -77,18 +79,18 @@ fn place_between(db: &Connection, log: i64, previous: Option<&Anchor>, new: &Anc
         .collect::<Result<_>>()?;
     let (mut boot, mut booted_utc_s) = (new.boot, new.booted_utc_s());
     for (number, bytes) in rows {
-        let Some(minute) = minute_record(&bytes) else { continue };
-        let place = match previous.filter(|previous| previous.boot == minute.boot) {
-            Some(previous) if previous.boot == new.boot => previous.place_until(new, minute.uptime_s),
+        let Some(record) = dated_record(&bytes) else { continue };
+        let place = match previous.filter(|previous| previous.boot == record.boot) {
+            Some(previous) if previous.boot == new.boot => previous.place_until(new, record.uptime_s),
             Some(_) => break,
-            None if minute.boot == new.boot => new.place(minute.uptime_s),
+            None if record.boot == new.boot => new.place(record.uptime_s),
             // This boot never met a clock. It ended before the next began, so it goes as late as it can.
             None => {
-                if minute.boot != boot {
-                    boot = minute.boot;
-                    booted_utc_s -= i64::from(minute.uptime_s) + i64::from(Minute::SECONDS);
+                if record.boot != boot {
+                    boot = record.boot;
+                    booted_utc_s -= i64::from(record.uptime_s) + i64::from(Minute::SECONDS);
                 }
-                new.place_at(booted_utc_s + i64::from(minute.uptime_s), true)
+                new.place_at(booted_utc_s + i64::from(record.uptime_s), true)
             }
         };
         set_place(db, log, number, place)?;

@@ -6,9 +6,11 @@ mod day;
 mod diary;
 mod digest;
 mod error;
+mod incidents;
 mod ingest;
 mod period;
 mod query;
+mod repetitions;
 mod schema;
 mod spine;
 mod summarise;
@@ -29,7 +31,9 @@ pub use self::day::{Day, Hour, Mostly, Stretch, Totals};
 pub use self::diary::DiaryEntry;
 pub use self::digest::{ClockHour, Digest};
 pub use self::error::HistoryError;
+pub use self::incidents::{Clip, IncidentId, Mark, Mishap};
 pub use self::period::{Length, Overview, Period};
+pub use self::repetitions::Repeated;
 pub use self::spine::SpineReading;
 pub use self::summarise::Lived;
 
@@ -90,7 +94,7 @@ impl History {
 
     /// One day, laid out in the zones where it was lived. `zone` serves only for an empty day.
     pub fn day(&self, date: Date, zone: &TimeZone) -> Result<Day, HistoryError> {
-        Ok(query::day(&self.db, date, zone)?)
+        Ok(Day { repetitions: self.repetitions(date..=date)?, ..query::day(&self.db, date, zone)? })
     }
 
     pub fn minutes(&self, date: Date) -> Result<Vec<Lived>, HistoryError> {
@@ -163,7 +167,7 @@ mod tests {
         history.store(1, &chunks[..1]).unwrap();
 
         // SQLite gives the same error at this limit as when the disk has no room.
-        history.db.pragma_update(None, "max_page_count", 14).unwrap();
+        history.db.pragma_update(None, "max_page_count", 20).unwrap();
         assert!(matches!(history.store(1, &chunks[1..]), Err(HistoryError::DiskFull)));
         assert_eq!((history.next_record(1, 1).unwrap(), history.audit().unwrap().records), (50, 50));
         history.db.pragma_update(None, "max_page_count", 10_000).unwrap();

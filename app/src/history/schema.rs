@@ -61,6 +61,11 @@ const MIGRATIONS: &[&str] = &[
         thoracic_deg REAL, lumbar_deg REAL, thoracic_side_deg REAL, lumbar_side_deg REAL, tilt_deg REAL, side_deg REAL
     );
     CREATE INDEX spine_readings_by_programme ON spine_readings (programme);
+    CREATE INDEX incidents ON records (utc_s) WHERE substr(bytes, 1, 1) = x'03';
+    CREATE INDEX bands ON records (day) WHERE substr(bytes, 1, 1) = x'04';
+    CREATE TABLE incident_marks (log INTEGER, number INTEGER, is_false INTEGER NOT NULL, PRIMARY KEY (log, number));
+    CREATE TABLE repetitions (day INTEGER NOT NULL, utc_s INTEGER NOT NULL, name TEXT NOT NULL);
+    CREATE INDEX repetitions_by_day ON repetitions (day);
 ",
 ];
 

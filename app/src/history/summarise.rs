@@ -48,6 +48,7 @@ pub(super) fn summarise(date: Date, minutes: &[Lived], zone: &TimeZone) -> Day {
         timeline: Vec::new(),
         totals: Totals::default(),
         longest_sit_s: longest_sit_s(minutes),
+        repetitions: Vec::new(),
         uncertain_minutes: 0,
         lost_minutes: 0,
         earlier: None,

@@ -85,7 +85,7 @@ impl History {
             let transaction = self.begin()?;
             transaction.execute_batch(
                 "DELETE FROM records; DELETE FROM digests; DELETE FROM diary; DELETE FROM kept;
-                 DELETE FROM spine_readings;
+                 DELETE FROM spine_readings; DELETE FROM incident_marks; DELETE FROM repetitions;
                  DELETE FROM clocks WHERE number < (SELECT max(number) FROM clocks AS own WHERE own.log = clocks.log);",
             )?;
             transaction.commit()?;

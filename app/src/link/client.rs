@@ -217,6 +217,11 @@ impl Client {
         self.exchange.ask(&Request::ReadLog { from, max_chunks }).await
     }
 
+    /// The same, for the log of clips.
+    pub async fn ask_for_clips(&mut self, from: u32, max_chunks: u8) -> Result<(), LinkError> {
+        self.exchange.ask(&Request::ReadClips { from, max_chunks }).await
+    }
+
     /// `None` if the rest of the batch was lost.
     pub async fn next_chunk(&mut self) -> Result<Option<LogChunk>, LinkError> {
         match self.exchange.answer().await? {

@@ -24,6 +24,8 @@ pub(super) type OnRaw = Box<dyn FnMut(&[RawSample], u32)>;
 pub enum RawFor {
     File,
     Spine,
+    Exercise,
+    Location,
 }
 
 pub(super) struct Exchange {

@@ -53,7 +53,7 @@ impl Companion {
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Wish> {
         let (colors, rect, live) = (palette(ui), ui.max_rect(), self.view.live.as_ref());
-        self.avatar.follow(ui, &live.map(Subject::of).unwrap_or_default());
+        self.avatar.follow(ui, &Subject::seen_in(&self.view));
         ui.painter().rect_filled(rect, 0, self.avatar.blend(colors, |hue| hue.wash));
         let look = self.view.coaching.as_ref().map(|coaching| coaching.look());
         Scene { look, ..Scene::default() }.paint(
@@ -61,7 +61,11 @@ impl Companion {
             rect.shrink(8.0).with_max_y(rect.bottom() - 26.0),
             &self.avatar,
         );
-        let state = live.map_or("Not connected", |live| words::state(live).0);
+        let state = match live {
+            Some(_) if self.view.wheelchair().is_some() => "Watching for tips",
+            Some(live) => words::state(live).0,
+            None => "Not connected",
+        };
         let short = ["You are ", "The patch is ", "The "]
             .iter()
             .find_map(|lead| state.strip_prefix(lead))

@@ -22,13 +22,16 @@ impl FileFor {
             Self::Export(format) => Intent::Chore(Chore::Export(format, path)),
             Self::Backup => Intent::Chore(Chore::BackUp(path)),
             Self::RawSamples => Intent::Record(path),
+            Self::ExportMotions => Intent::Chore(Chore::ExportMotions(path)),
+            Self::ImportMotions => Intent::Chore(Chore::ImportMotions(path)),
         }
     }
 
     /// `None` for a file that is opened, not saved.
     fn new_name(self) -> Option<&'static str> {
         match self {
-            Self::Update | Self::Replay | Self::Restore => None,
+            Self::Update | Self::Replay | Self::Restore | Self::ImportMotions => None,
+            Self::ExportMotions => Some("plumbline-exercises.json"),
             Self::Export(format) => Some(format.file_name()),
             Self::Backup => Some("plumbline-backup.sqlite3"),
             Self::RawSamples => Some("plumbline-samples.csv"),

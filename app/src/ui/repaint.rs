@@ -27,16 +27,20 @@ pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
     };
     shown_part(page, drawn) != shown_part(page, now)
         || page == Page::Live && curved()
-        || page == Page::Live && drawn.live.zip(now.live).is_some_and(|(before, after)| leaned(before, after))
+        || mirrors(page) && drawn.live.zip(now.live).is_some_and(|(before, after)| leaned(before, after))
+}
+
+fn mirrors(page: Page) -> bool {
+    matches!(page, Page::Live | Page::Exercises)
 }
 
 /// `view`, with what changes often reset wherever `page` does not show it.
 fn shown_part(page: Page, view: &View) -> View {
     let mut part = view.clone();
-    if !matches!(page, Page::Live | Page::Progress) {
+    if !matches!(page, Page::Live | Page::Progress | Page::Exercises) {
         part.today = None;
     }
-    if !matches!(page, Page::Progress | Page::Coach | Page::Diary) {
+    if !matches!(page, Page::Progress | Page::Coach | Page::Exercises | Page::Diary) {
         part.coaching = None;
     }
     if page != Page::Spine {
@@ -45,7 +49,7 @@ fn shown_part(page: Page, view: &View) -> View {
     if page != Page::Data {
         part.recorded_s = None;
     }
-    if !matches!(page, Page::Live | Page::Calibrate | Page::Spine) {
+    if !matches!(page, Page::Live | Page::Calibrate | Page::Spine | Page::Exercises | Page::Falls) {
         part.mode = Mode::default();
     }
     if page != Page::Patch {
@@ -57,14 +61,14 @@ fn shown_part(page: Page, view: &View) -> View {
         part.sync = if fetching { SyncState::Fetching { done: 0, total: 0 } } else { SyncState::NotYet };
     }
     if let Some(live) = &mut part.live {
-        (live.next_record, live.lean_decideg) = (0, None);
+        (live.next_record, live.next_clip, live.lean_decideg) = (0, 0, None);
         live.activity_for_s /= 60;
         live.ignored_s = u16::from(page == Page::Live && live.ignored_s >= tune::ASK_AFTER_IGNORED_S);
         live.off_good_deg = if live.quality == Quality::Poor { live.off_good_deg / 2 } else { 0 };
         if !matches!(page, Page::Live | Page::Feedback) {
             (live.snooze_left_min, live.buzz_count) = (0, 0);
         }
-        if page != Page::Live {
+        if !mirrors(page) {
             (live.activity, live.quality, live.countdown) = Default::default();
             (live.activity_for_s, live.off_good_deg, live.cadence_spm) = (0, 0, 0);
         }
@@ -90,12 +94,15 @@ mod tests {
     }
 
     #[test]
-    fn posture_repaints_only_the_live_page() {
+    fn posture_repaints_only_the_pages_that_mirror_it() {
         for moved in
             [view(|live| live.quality = Quality::Poor), view(|live| live.lean_decideg = Some([0, 30]))]
         {
             for page in Page::GROUPS.concat() {
-                assert_eq!(looks_different(page, &view(|_| ()), &moved), page == Page::Live);
+                assert_eq!(
+                    looks_different(page, &view(|_| ()), &moved),
+                    [Page::Live, Page::Exercises].contains(&page)
+                );
             }
         }
     }

@@ -10,12 +10,12 @@ use super::kit::controls::Button;
 use super::kit::layout;
 use super::kit::theme::{Needs, palette};
 use super::pages::{
-    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, LivePage, Page, PatchPage, Session, SpinePage,
-    feedback, history, preferences, progress, tune,
+    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, ExercisesPage, LivePage, Page, PatchPage, Session,
+    SpinePage, falls, feedback, history, preferences, progress, tune,
 };
 use super::sidebar;
 use crate::desktop::{Appearance, Preferences};
-use crate::engine::{Attention, Intent, Mode, SpineIntent, View};
+use crate::engine::{Attention, Chore, Intent, Mode, SpineIntent, View};
 
 const LEAST_PAGE_WIDTH: f32 = 600.0;
 
@@ -29,6 +29,7 @@ pub struct Screen {
     applied: Option<Preferences>,
     page: Page,
     coach: CoachPage,
+    exercises: ExercisesPage,
     diary: DiaryPage,
     data: DataPage,
     live: LivePage,
@@ -77,6 +78,7 @@ impl Screen {
                 Frame::new().inner_margin(margin).show(ui, |ui| {
                     // Zoomed in on a small window, a page scrolls sideways rather than break.
                     ui.set_width((main.width() - 2.0 * f32::from(margin)).max(LEAST_PAGE_WIDTH));
+                    falls::announce(ui, &mut session);
                     notice(ui, &mut session);
                     // Controls keep their identity, and so the focus, when a notice comes or goes.
                     let identity = egui::Id::unique(session.page);
@@ -86,6 +88,8 @@ impl Screen {
                         Page::History => history::show(ui, &mut session),
                         Page::Progress => progress::show(ui, &mut session),
                         Page::Coach => self.coach.show(ui, &mut session),
+                        Page::Exercises => self.exercises.show(ui, &mut session),
+                        Page::Falls => falls::show(ui, &mut session),
                         Page::Diary => self.diary.show(ui, &mut session),
                         Page::Data => self.data.show(ui, &mut session),
                         Page::Preferences => preferences::show(ui, &mut session),
@@ -146,6 +150,9 @@ fn take_dropped_file(ui: &Ui, session: &mut Session) {
     if path.extension().is_some_and(|extension| extension == "update") {
         session.page = Page::Patch;
         session.send(Intent::UpdateFirmware(path));
+    } else if path.extension().is_some_and(|extension| extension == "json") {
+        session.page = Page::Exercises;
+        session.send(Intent::Chore(Chore::ImportMotions(path)));
     } else {
         session.send(Intent::Replay(path));
     }

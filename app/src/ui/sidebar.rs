@@ -24,9 +24,11 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
     let list = inner.with_max_y(if pretend.is_some() { badge.top() } else { status.top() } - 6.0);
     layout::within(ui, list, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        logo(ui, if is_low { 44.0 } else { 64.0 });
+        if rect.height() >= 620.0 {
+            logo(ui, if is_low { 44.0 } else { 64.0 });
+        }
         let (tabs, gap) = (Page::GROUPS.concat().len() as f32, if is_low { 6.0 } else { 14.0 });
-        let height = ((ui.available_height() - 2.0 * gap - 6.0) / tabs).floor().clamp(26.0, 40.0);
+        let height = ((ui.available_height() - 2.0 * gap - 6.0) / tabs).floor().clamp(23.0, 40.0);
         ScrollArea::vertical().content_margin(3).show(ui, |ui| {
             for (index, group) in Page::GROUPS.into_iter().enumerate() {
                 ui.add_space(if index > 0 { gap } else { 0.0 });

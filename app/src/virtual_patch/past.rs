@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use jiff::civil::Weekday;
 use jiff::{ToSpan, ZonedDateTime};
-use plumbline_core::log::{Content, Minute};
+use plumbline_core::log::{Bands, Content, Minute};
 use plumbline_core::reading::Activity;
 
 use crate::clock::reading_of;
@@ -33,17 +33,29 @@ pub(super) fn made_up_past(now: &ZonedDateTime) -> Result<Vec<(u32, Content)>, j
         }
         let weekend = matches!(midnight.weekday(), Weekday::Saturday | Weekday::Sunday);
         let habit = 0.5 + 0.3 * (DAYS - days_ago) as f32 / DAYS as f32 + 0.1 * (rng.f32() - 0.5);
-        let mut at_s = start_s;
+        let (mut at_s, mut bands) = (start_s, Bands::default());
         while at_s <= end_s {
             let afternoon = (15..18).contains(&((at_s - midnight_s) / 3600));
             let minutes = spell(&mut rng, weekend, if afternoon { habit - 0.2 } else { habit });
             for minute in minutes.into_iter().take(((end_s - at_s) / MINUTE_S + 1) as usize) {
                 records.push(((at_s - booted_s) as u32, Content::Minute(minute)));
+                add_tilts(&mut bands, &minute, (at_s / MINUTE_S % 2) as usize);
                 at_s += MINUTE_S;
             }
         }
+        records.extend(records.last().map(|&(last_s, _)| (last_s, Content::Bands(bands))));
     }
     Ok(records)
+}
+
+fn add_tilts(bands: &mut Bands, minute: &Minute, sway: usize) {
+    let lying_s = minute.seconds_in(Activity::Lying);
+    for (band, seconds) in
+        [(sway, 60 - minute.poor_s - lying_s), (3 + sway, minute.poor_s), (Bands::COUNT - 1, lying_s)]
+    {
+        bands.pitch_s[band] = bands.pitch_s[band].saturating_add(seconds);
+    }
+    bands.roll_s[0] = bands.roll_s[0].saturating_add(60);
 }
 
 /// Some minutes of doing one thing. `habit` is the chance that a sit is upright.

@@ -9,6 +9,7 @@ pub enum Action {
     Walk,
     Run,
     LieDown,
+    Fall,
     Bow,
     BendBack,
     BendLeft,

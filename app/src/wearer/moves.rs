@@ -4,6 +4,8 @@ use std::f32::consts::PI;
 
 use super::action::Action;
 
+const FALLING_S: f32 = 0.7;
+
 /// How the trunk is held and carried.
 #[derive(Debug, Clone, Copy)]
 pub struct Pose {
@@ -32,6 +34,7 @@ impl Pose {
             Action::Walk => (1.0, 1.04, 0.25, 1.8),
             Action::Run => (7.0, 1.04, 0.85, 2.7),
             Action::LieDown => (-87.0, 0.52, 0.0, 1.8),
+            Action::Fall => (86.0, 0.2, 0.0, 1.8),
             Action::Bow => (52.0, 1.04, 0.0, 1.8),
             Action::BendBack => (-16.0, 1.04, 0.0, 1.8),
             Action::BendLeft | Action::BendRight | Action::TwistLeft | Action::TwistRight => {
@@ -54,7 +57,7 @@ impl Pose {
 }
 
 fn on_feet(action: Action) -> bool {
-    !matches!(action, Action::SitTall | Action::Slouch | Action::LeanBack | Action::LieDown)
+    !matches!(action, Action::SitTall | Action::Slouch | Action::LeanBack | Action::LieDown | Action::Fall)
 }
 
 /// One smooth move between neighbouring poses.
@@ -71,6 +74,8 @@ impl Move {
     /// The next move on the way to `goal`. Nobody gets from a bed to a run without sitting and standing.
     pub fn towards(from: Action, goal: Action) -> Self {
         let to = match (from, goal) {
+            (_, Action::Fall) => goal,
+            (Action::Fall, _) => Action::SitTall,
             (Action::Run, _) if !on_feet(goal) => Action::Walk,
             (Action::Walk, _) if !on_feet(goal) => Action::Stand,
             (_, Action::LieDown) if on_feet(from) => Action::SitTall,
@@ -79,6 +84,8 @@ impl Move {
             _ => goal,
         };
         let (duration_s, bow_deg) = match (from, to) {
+            (_, Action::Fall) => (FALLING_S + 1.2, 0.0),
+            (Action::Fall, _) => (2.5, 0.0),
             _ if on_feet(from) != on_feet(to) => (1.8, 26.0),
             (Action::LieDown, _) | (_, Action::LieDown) => (2.2, 0.0),
             _ => (1.0, 0.0),
@@ -89,7 +96,8 @@ impl Move {
     /// The pose `time_s` into the move, and the upward acceleration in m/s².
     pub fn at(&self, time_s: f32) -> (Pose, f32) {
         let (from, to) = (Pose::of(self.from), Pose::of(self.to));
-        let t = (time_s / self.duration_s).min(1.0);
+        let falls = self.to == Action::Fall;
+        let t = (time_s / if falls { FALLING_S } else { self.duration_s }).min(1.0);
         // The minimum-jerk curve, which people's reaching and rising follow closely.
         let share = t.powi(3) * (10.0 - 15.0 * t + 6.0 * t * t);
         let curvature = 60.0 * t * (1.0 - t) * (1.0 - 2.0 * t) / self.duration_s.powi(2);
@@ -104,6 +112,16 @@ impl Move {
             bounce_g: blend(from.bounce_g, to.bounce_g),
             step_hz: blend(from.step_hz, to.step_hz),
         };
-        (pose, (to.height_m - from.height_m) * curvature)
+        (pose, if falls { lift_in_a_fall_m_s2(time_s) } else { (to.height_m - from.height_m) * curvature })
+    }
+}
+
+/// The body is partly held up on the way down, and then lands and bounces.
+fn lift_in_a_fall_m_s2(time_s: f32) -> f32 {
+    let landed_s = time_s - FALLING_S;
+    if landed_s < 0.0 {
+        -5.5 * time_s / FALLING_S
+    } else {
+        30.0 * (-landed_s / 0.16).exp() * (20.0 * landed_s).cos().max(-0.4)
     }
 }

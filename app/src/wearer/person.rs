@@ -5,6 +5,7 @@ use std::f32::consts::TAU;
 use nalgebra::Vector3;
 use plumbline_core::calibration::{Calibration, Calibrator, Placement, Step};
 use plumbline_core::sample::Sample;
+use plumbline_motion::orientation::Imu;
 use plumbline_motion::spine::Site;
 
 use super::action::Action;
@@ -62,6 +63,25 @@ impl Wearer {
     pub fn next_accel_g(&mut self) -> [f32; 3] {
         let moment = self.next_moment();
         self.mount.read(&moment, None).0
+    }
+
+    /// The samples of some actions, each held for so many seconds, with the gyroscope.
+    pub fn perform(mut self, script: &[(Action, f32)]) -> Vec<Imu> {
+        let (rate_hz, mut samples) = (Self::RATE_HZ as f32, Vec::new());
+        for &(action, seconds) in script {
+            self.ask(action);
+            for _ in 0..(seconds * rate_hz) as usize {
+                let moment = self.next_moment();
+                let (accel_g, gyro_dps) = self.mount.read(&moment, Some(rate_hz));
+                samples.push(Imu {
+                    time_s: samples.len() as f64 / f64::from(rate_hz),
+                    accel_g,
+                    gyro_dps,
+                    mag_ut: None,
+                });
+            }
+        }
+        samples
     }
 
     pub fn next_moment(&mut self) -> Moment {

@@ -99,7 +99,9 @@ fn each_stand_up_and_sit_down_is_one_event() {
 
 #[test]
 fn every_guided_step_is_completed_at_every_placement() {
-    for (seed, &placement) in (0..20).zip(Placement::ALL.iter().cycle()) {
+    for (seed, &placement) in
+        (0..20).zip(Placement::ALL.iter().filter(|&&it| it != Placement::Wheelchair).cycle())
+    {
         let mut worn = Worn::new(seed, None);
         for (step, action) in [
             (Step::Walk, Action::Walk),

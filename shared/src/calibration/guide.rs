@@ -14,6 +14,8 @@ byte_enum! {
         UpperBack = 2,
         Neck = 3,
         Chest = 4,
+        /// On the frame. It watches for tips and falls, and judges no posture.
+        Wheelchair = 5,
     }
 }
 

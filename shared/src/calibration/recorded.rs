@@ -91,7 +91,13 @@ impl Recorded {
 
     pub fn calibration(&self, placement: Placement) -> Result<Calibration, CalibrationError> {
         let up = self.upright().ok_or(CalibrationError::NoUpright)?;
-        let (forward, lean_too_upright) = self.forward(&up).ok_or(CalibrationError::NoForward)?;
+        // Nobody should tip a wheelchair to calibrate it, so the sensor's x is taken to point forward.
+        let on_wheelchair = [Vec3::x(), Vec3::z()].into_iter().find(|axis| axis.dot(&up).abs() < 0.9);
+        let on_wheelchair = on_wheelchair.filter(|_| placement == Placement::Wheelchair);
+        let on_wheelchair =
+            on_wheelchair.and_then(|axis| Some((direction(&(axis - up * up.dot(&axis)))?, false)));
+        let (forward, lean_too_upright) =
+            self.forward(&up).or(on_wheelchair).ok_or(CalibrationError::NoForward)?;
         Calibration::try_from(Stored {
             version: stored::VERSION,
             placement,

@@ -12,14 +12,16 @@ const MAX_CHUNKS: u8 = 32;
 #[derive(Debug)]
 pub(super) struct LogReader {
     pub id: u8,
+    /// It reads the log of clips.
+    pub clips: bool,
     from: u32,
     chunks_left: u8,
     cursor: Option<Cursor>,
 }
 
 impl LogReader {
-    pub fn new(id: u8, from: u32, max_chunks: u8) -> Self {
-        Self { id, from, chunks_left: max_chunks.clamp(1, MAX_CHUNKS), cursor: None }
+    pub fn new(id: u8, clips: bool, from: u32, max_chunks: u8) -> Self {
+        Self { id, clips, from, chunks_left: max_chunks.clamp(1, MAX_CHUNKS), cursor: None }
     }
 
     pub async fn next_chunk(

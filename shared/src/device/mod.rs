@@ -110,11 +110,25 @@ impl<F: NorFlash> Device<F> {
         self.write_what_is_due().await;
     }
 
-    /// If the flash fails, that minute is lost, the fault is counted, and coaching goes on.
+    async fn log_what_is_due(&mut self) -> Result<(), StorageError> {
+        if let Some((at_s, incident)) = self.patch.poll_incident() {
+            self.store.append(at_s, Content::Incident(incident)).await?;
+        }
+        if let Some((start_s, minute)) = self.patch.poll_minute() {
+            self.store.append(start_s, Content::Minute(minute)).await?;
+            if let Some(bands) = self.patch.poll_bands() {
+                self.store.append(start_s, Content::Bands(bands)).await?;
+            }
+        }
+        while let Some((at_s, piece)) = self.patch.poll_clip() {
+            self.store.append(at_s, Content::Clip(piece)).await?;
+        }
+        Ok(())
+    }
+
+    /// If the flash fails, that record is lost, the fault is counted, and coaching goes on.
     async fn write_what_is_due(&mut self) {
-        if let Some((start_s, minute)) = self.patch.poll_minute()
-            && self.store.append(start_s, Content::Minute(minute)).await.is_err()
-        {
+        if self.log_what_is_due().await.is_err() {
             self.faults.add(Fault::Storage);
         }
         if let Some(tailoring) = self.patch.poll_lesson() {
@@ -147,7 +161,7 @@ impl<F: NorFlash> Device<F> {
 
     pub fn handle_battery(&mut self, battery: Battery) {
         self.battery = Some(battery);
-        self.patch.set_charging(battery.charging);
+        self.patch.set_battery(battery);
     }
 
     pub fn battery(&self) -> Option<Battery> {
@@ -229,6 +243,7 @@ impl<F: NorFlash> Device<F> {
         if self.session.streams.live {
             let mut live = self.patch.live(self.sensor_failed);
             (live.battery, live.next_record) = (self.battery, self.store.journal.end());
+            live.next_clip = self.store.clips.end();
             if self.session.pacer.admits(now_ms, &live) {
                 return Some((UNASKED, Report::Live { live }));
             }
@@ -238,7 +253,8 @@ impl<F: NorFlash> Device<F> {
         }
         let mut reader = self.session.log_reader.take()?;
         let id = reader.id;
-        let Ok(chunk) = reader.next_chunk(&self.store.journal, &mut self.store.flash).await else {
+        let journal = if reader.clips { &self.store.clips } else { &self.store.journal };
+        let Ok(chunk) = reader.next_chunk(journal, &mut self.store.flash).await else {
             return Some((id, Report::Refused { reason: Refusal::Storage }));
         };
         self.session.log_reader = (!chunk.last).then_some(reader);

@@ -31,8 +31,9 @@ impl<F: NorFlash, U: Updater> Reach<'_, F, U> {
             Request::GetHealth => return Ok(Some(Answer::Health)),
             Request::GetSettings => return Ok(Some(Answer::Settings)),
             Request::GetCalibration => return Ok(Some(Answer::Calibration)),
-            Request::ReadLog { from, max_chunks } => {
-                self.session.log_reader = Some(LogReader::new(id, from, max_chunks));
+            Request::ReadLog { from, max_chunks } | Request::ReadClips { from, max_chunks } => {
+                let clips = matches!(request, Request::ReadClips { .. });
+                self.session.log_reader = Some(LogReader::new(id, clips, from, max_chunks));
                 return Ok(None);
             }
             Request::ChangeSettings { changes } => {

@@ -10,7 +10,7 @@ use crate::log::{ClockReading, Content, Record};
 use crate::settings::{Entries, Settings};
 use crate::storage::journal::Journal;
 use crate::storage::state::{self, Key, MAX_VALUE};
-use crate::storage::{StorageError, wipe};
+use crate::storage::{Ring, StorageError, wipe};
 use crate::transitions::Tailoring;
 
 /// A clock that agrees with the last one logged is logged again only after this long.
@@ -21,6 +21,7 @@ const CLOCKS_AGREE_S: u64 = 5;
 pub struct Store<F> {
     pub(super) flash: F,
     pub(super) journal: Journal,
+    pub(super) clips: Journal,
     last_clock: Option<(u32, ClockReading)>,
 }
 
@@ -28,8 +29,9 @@ impl<F: NorFlash> Store<F> {
     /// Opens a flash in any state. `random` becomes the identity of the log if there is none yet.
     pub async fn mount(mut flash: F, random: u32) -> Result<Self, StorageError> {
         wipe::carry_out_if_ordered(&mut flash).await?;
-        let journal = Journal::mount(&mut flash, random).await?;
-        Ok(Self { flash, journal, last_clock: None })
+        let journal = Journal::mount(&mut flash, Ring::LOG, random).await?;
+        let clips = Journal::mount(&mut flash, Ring::CLIPS, !journal.log_id).await?;
+        Ok(Self { flash, journal, clips, last_clock: None })
     }
 
     pub fn flash(&self) -> &F {
@@ -101,10 +103,12 @@ impl<F: NorFlash> Store<F> {
         state::save(&mut self.flash, Key::Tailoring, &tailoring.to_bytes()).await
     }
 
-    /// Appends a record of this boot to the log.
+    /// Appends a record of this boot to the log that is for its kind.
     pub async fn append(&mut self, uptime_s: u32, content: Content) -> Result<(), StorageError> {
         let record = Record { boot: self.journal.boot, uptime_s, content };
-        self.journal.append(&mut self.flash, &record.to_bytes()).await
+        let journal =
+            if matches!(record.content, Content::Clip(_)) { &mut self.clips } else { &mut self.journal };
+        journal.append(&mut self.flash, &record.to_bytes()).await
     }
 
     /// Logs a computer's clock, unless it says nothing new: a link that flaps must not fill the log.

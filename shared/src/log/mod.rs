@@ -1,9 +1,11 @@
 //! The records of the patch's log. They have the same bytes in flash and on the air.
 
+mod incident;
 mod minute;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::incident::{Bands, ClipPiece, Incident};
 pub use self::minute::Minute;
 
 /// No record is longer than this.
@@ -13,6 +15,9 @@ pub type RecordBytes = heapless::Vec<u8, MAX_RECORD>;
 
 const MINUTE: u8 = 1;
 const CLOCK: u8 = 2;
+const INCIDENT: u8 = 3;
+const BANDS: u8 = 4;
+const CLIP: u8 = 5;
 
 /// What a computer's clock showed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,6 +44,11 @@ pub enum Content {
     Minute(Minute),
     /// Ties the record's time to UTC, for every computer that reads the log.
     Clock(ClockReading),
+    Incident(Incident),
+    /// Up to three hours that ended with the minute that began at the record's time.
+    Bands(Bands),
+    /// These have a log of their own.
+    Clip(ClipPiece),
     /// A kind that a newer version wrote, with its tag.
     Unknown(u8),
 }
@@ -65,12 +75,18 @@ impl Record {
         let tag = match self.content {
             Content::Minute(_) => MINUTE,
             Content::Clock(_) => CLOCK,
+            Content::Incident(_) => INCIDENT,
+            Content::Bands(_) => BANDS,
+            Content::Clip(_) => CLIP,
             Content::Unknown(tag) => tag,
         };
         let head = postcard::to_slice(&(tag, self.boot, self.uptime_s), out)?.len();
         let body = match &self.content {
             Content::Minute(minute) => minute.write(&mut out[head..])?,
             Content::Clock(clock) => postcard::to_slice(clock, &mut out[head..])?.len(),
+            Content::Incident(incident) => postcard::to_slice(incident, &mut out[head..])?.len(),
+            Content::Bands(bands) => postcard::to_slice(bands, &mut out[head..])?.len(),
+            Content::Clip(piece) => piece.write(&mut out[head..]),
             Content::Unknown(_) => 0,
         };
         Ok(head + body)
@@ -81,6 +97,9 @@ impl Record {
         let content = match tag {
             MINUTE => Content::Minute(Minute::read(body)?),
             CLOCK => Content::Clock(postcard::from_bytes(body)?),
+            INCIDENT => Content::Incident(postcard::from_bytes(body)?),
+            BANDS => Content::Bands(postcard::from_bytes(body)?),
+            CLIP => Content::Clip(ClipPiece::read(body)?),
             other => Content::Unknown(other),
         };
         Ok(Self { boot, uptime_s, content })

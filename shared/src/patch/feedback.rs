@@ -46,7 +46,7 @@ pub(crate) struct Feedback {
 pub(crate) fn is_slouch(reading: &Reading, placement: Placement) -> bool {
     // The higher the patch, the more of the spine's bend it sees.
     let deepest_slouch_deg = match placement {
-        Placement::LowerBack => 40.0,
+        Placement::LowerBack | Placement::Wheelchair => 40.0,
         Placement::MidBack => 50.0,
         Placement::UpperBack | Placement::Chest | Placement::Neck => 60.0,
     };

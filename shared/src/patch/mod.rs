@@ -2,11 +2,13 @@
 
 mod feedback;
 mod realign;
+mod records;
 mod reminder;
 mod schedule;
 mod tailor;
 mod tally;
 mod taps;
+mod tilt_time;
 
 use self::feedback::{Feedback, is_slouch};
 use self::reminder::Reminder;
@@ -14,9 +16,10 @@ pub use self::schedule::MAX_SNOOZE_MIN;
 use self::schedule::Schedule;
 use self::tally::Tally;
 use self::taps::Taps;
+use self::tilt_time::TiltTime;
 use crate::buzz::Buzz;
 use crate::calibration::{Calibration, CalibrationError, Calibrator, Placement, Step, StepProgress};
-use crate::live::{Hush, Live};
+use crate::live::{Battery, Hush, Live};
 use crate::log::Minute;
 use crate::reading::{Activity, Event, Quality, Reading};
 use crate::sample::Sample;
@@ -29,6 +32,7 @@ use crate::transitions::Lesson;
 const STALE_MS: u64 = 3_000;
 /// A calibration left unfinished for this long is dropped, so that coaching resumes.
 const ABANDONED_MS: u64 = 15 * 60_000;
+const NEARLY_FLAT_PERCENT: u8 = 5;
 const TAPPED_SNOOZE_MIN: u16 = 60;
 
 /// A calibration under way. It outlives the link, because people walk out of range.
@@ -51,6 +55,9 @@ pub struct Patch {
     reminder: Reminder,
     taps: Taps,
     tally: Tally,
+    tilt_time: TiltTime,
+    /// The second of the latest incident, which its clip goes under.
+    incident_s: u32,
     now_ms: u64,
     last_sample_ms: u64,
     /// Samples have stopped because the patch lies still, so its last reading stands.
@@ -81,6 +88,8 @@ impl Patch {
             reminder: Reminder::default(),
             taps: Taps::default(),
             tally: Tally::default(),
+            tilt_time: TiltTime::default(),
+            incident_s: 0,
             now_ms: 0,
             last_sample_ms: 0,
             asleep: false,
@@ -136,8 +145,9 @@ impl Patch {
     }
 
     /// Nobody wears a patch that is on its charger.
-    pub(crate) fn set_charging(&mut self, charging: bool) {
+    pub(crate) fn set_battery(&mut self, Battery { percent, charging }: Battery) {
         self.sensing.set_charging(charging);
+        self.sensing.incidents.battery_low = percent <= NEARLY_FLAT_PERCENT;
     }
 
     fn coach(&mut self, elapsed_ms: u32) {
@@ -161,6 +171,7 @@ impl Patch {
             self.start(Buzz::reminder(&self.settings));
             self.unreported = Some(Event::Reminder);
         }
+        self.tilt_time.handle(self.uptime_s(), &reading);
         let steps = self.sensing.steps();
         self.tally.add(self.uptime_s(), &reading, outcome, steps.wrapping_sub(self.steps_tallied));
         self.steps_tallied = steps;
@@ -243,6 +254,7 @@ impl Patch {
     /// Tells it what the wall clock shows, in seconds since any midnight. Quiet hours need this.
     pub fn set_local_time(&mut self, local_s: i64) {
         self.schedule.set_local_time(self.uptime_s(), local_s);
+        self.tilt_time.wanted = true;
         self.apply_schedule();
     }
 

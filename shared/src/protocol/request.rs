@@ -60,5 +60,7 @@ messages! {
         27 => Train { training: bool },
         /// Five pulses in two seconds, unless the patch is snoozed or in its quiet hours.
         28 => TrainingBuzz,
+        /// Like `ReadLog`, for the log of clips.
+        29 => ReadClips { from: u32, max_chunks: u8 },
     }
 }

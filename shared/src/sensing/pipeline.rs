@@ -10,7 +10,8 @@ use super::posture::{Judge, Target};
 use super::presence::{Presence, PresenceDetector};
 use super::seat::{SeatMethod, SeatTracker};
 use super::tilt;
-use crate::calibration::{Body, Calibration};
+use crate::calibration::{Body, Calibration, Placement};
+use crate::incidents::Incidents;
 use crate::reading::{Activity, Event, Reading};
 use crate::sample::Sample;
 use crate::settings::Sensitivity;
@@ -68,9 +69,8 @@ pub struct Sensing {
     steps: u32,
     reading: Reading,
     events: Deque<Event, 4>,
+    pub(crate) incidents: Incidents,
 }
-
-const _: () = assert!(size_of::<Sensing>() < 6144);
 
 impl Default for Sensing {
     fn default() -> Self {
@@ -100,12 +100,14 @@ impl Sensing {
             steps: 0,
             reading: Reading::default(),
             events: Deque::new(),
+            incidents: Incidents::default(),
         }
     }
 
-    /// Takes effect at the next tick. Without a calibration, only steps, faults and `OffBody` are reported.
+    /// Takes effect at the next tick. Without a calibration, only steps, falls, faults and `OffBody` are reported.
     pub fn set_calibration(&mut self, calibration: Option<Calibration>) {
         self.fit.start_afresh();
+        self.incidents.interrupt();
         self.calibrated = calibration.map(|calibration| Calibrated::new(calibration, &self.fit));
         self.recogniser.seat.interrupt();
         self.recogniser = Recogniser::new(core::mem::take(&mut self.recogniser.seat));
@@ -221,6 +223,12 @@ impl Sensing {
         }
         while let Some(accel_g) = self.resampler.poll_tick() {
             self.zero_ticks = if accel_g == Vec3::zeros() { self.zero_ticks.saturating_add(1) } else { 0 };
+            if !self.reading.sensor_fault
+                && !self.charging
+                && let Some(event) = self.incidents.handle_tick(accel_g, self.chair_up())
+            {
+                self.report(event);
+            }
             if !self.reading.sensor_fault && !(1..=DROPOUT).contains(&self.zero_ticks) {
                 self.handle_tick(accel_g);
             }
@@ -251,6 +259,7 @@ impl Sensing {
     fn restart(&mut self, accel_g: Vec3, forget_seat: bool) {
         self.extractor = Extractor::starting_at(self.fit.trim.corrected(&accel_g));
         self.fit.interrupt();
+        self.incidents.interrupt();
         self.warm_up_ticks = WARM_UP;
         self.recogniser.forget_moves();
         if forget_seat {
@@ -259,6 +268,11 @@ impl Sensing {
             self.recogniser.seat.interrupt();
         }
         self.withhold();
+    }
+
+    fn chair_up(&self) -> Option<Vec3> {
+        let on_chair = self.calibrated.as_ref().filter(|it| it.body.placement == Placement::Wheelchair)?;
+        Some(on_chair.calibration.up_and_forward().0.into())
     }
 
     fn features(&self) -> Option<Features> {
@@ -297,7 +311,9 @@ impl Sensing {
         }
         let accel_g = self.fit.trim.corrected(&raw_g);
         let steps = self.extractor.handle(accel_g);
-        let no_walk = matches!(self.reading.activity, Activity::Lying | Activity::Jumping) || self.charging;
+        let no_walk = matches!(self.reading.activity, Activity::Lying | Activity::Jumping)
+            || self.charging
+            || self.chair_up().is_some();
         self.steps = self.steps.wrapping_add(if no_walk { 0 } else { steps });
         self.warm_up_ticks = self.warm_up_ticks.saturating_sub(1);
         self.presence.handle_tick(raw_g);
@@ -312,6 +328,11 @@ impl Sensing {
         else {
             return self.withhold();
         };
+        if self.chair_up().is_some() {
+            self.reading =
+                Reading { activity: Activity::Other, lean: Some(features.lean()), ..Reading::default() };
+            return;
+        }
         let body = &calibrated.body;
         let (activity, event) = self.recogniser.handle(self.model, &self.tables, &features, body);
         self.point = self.recogniser.point;

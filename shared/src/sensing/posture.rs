@@ -68,7 +68,7 @@ impl Target {
 /// For standing and sitting. The higher the patch, the more a good posture moves it.
 fn bands_deg(placement: Placement) -> (f32, f32) {
     match placement {
-        Placement::LowerBack => (8.0, 10.0),
+        Placement::LowerBack | Placement::Wheelchair => (8.0, 10.0),
         Placement::MidBack => (9.0, 10.0),
         Placement::UpperBack | Placement::Chest => (10.0, 12.0),
         Placement::Neck => (12.0, 14.0),

@@ -8,8 +8,8 @@
 
 use embedded_storage_async::nor_flash::NorFlash;
 
-use super::layout::{SECTOR_BYTES, StorageError};
-use super::sector::{self, HEADER_BYTES, Header, SECTORS, frame_bytes};
+use super::layout::{Ring, SECTOR_BYTES, StorageError};
+use super::sector::{self, HEADER_BYTES, Header, frame_bytes};
 use crate::log::{Record, RecordBytes};
 
 /// A place in the log.
@@ -34,6 +34,7 @@ impl Cursor {
 
 #[derive(Debug)]
 pub(crate) struct Journal {
+    ring: Ring,
     pub log_id: u32,
     /// One more than any boot in the log, so that starting up writes nothing to flash.
     pub boot: u32,
@@ -42,31 +43,27 @@ pub(crate) struct Journal {
 }
 
 impl Journal {
-    /// An empty log.
-    pub fn new(log_id: u32) -> Self {
-        Self { log_id, boot: 0, head: None }
-    }
-
     /// Finds the end of the log. An empty one takes `fresh_id` as its identity.
-    pub async fn mount(flash: &mut impl NorFlash, fresh_id: u32) -> Result<Self, StorageError> {
+    pub async fn mount(flash: &mut impl NorFlash, ring: Ring, fresh_id: u32) -> Result<Self, StorageError> {
         let mut newest: Option<Header> = None;
-        for place in 0..SECTORS {
-            let header =
-                Header::read(flash, place).await?.filter(|header| header.sequence % SECTORS == place);
+        for place in 0..ring.sectors {
+            let header = Header::read(flash, ring.address(place))
+                .await?
+                .filter(|header| header.sequence % ring.sectors == place);
             newest = newest.into_iter().chain(header).max_by_key(|header| header.sequence);
         }
         let Some(header) = newest else {
-            return Ok(Self::new(fresh_id));
+            return Ok(Self { ring, log_id: fresh_id, boot: 0, head: None });
         };
         let (mut head, mut boot) = (Cursor::at_start(header), header.boot);
-        while let Some(record) = sector::read_record(flash, head.sequence, head.offset).await? {
+        while let Some(record) = sector::read_record(flash, ring.address(head.sequence), head.offset).await? {
             boot = Record::from_bytes(&record).map_or(boot, |record| record.boot.max(boot));
             head.step_over(&record);
         }
-        if !sector::is_erased(flash, head.sequence, head.offset).await? {
+        if !sector::is_erased(flash, ring.address(head.sequence), head.offset).await? {
             head.offset = SECTOR_BYTES;
         }
-        Ok(Self { log_id: header.log_id, boot: boot.saturating_add(1), head: Some(head) })
+        Ok(Self { ring, log_id: header.log_id, boot: boot.saturating_add(1), head: Some(head) })
     }
 
     /// The number that the next record will get.
@@ -85,13 +82,13 @@ impl Journal {
                 let sequence = full.map_or(0, |head| head.sequence.saturating_add(1));
                 let header =
                     Header { log_id: self.log_id, sequence, first_record: self.end(), boot: self.boot };
-                header.open(flash).await?;
+                header.open(flash, self.ring.address(sequence)).await?;
                 Cursor::at_start(header)
             }
         };
         // If the write fails, part of it may be there, so the sector takes no more.
         self.head = Some(Cursor { offset: SECTOR_BYTES, ..head });
-        sector::write_record(flash, head.sequence, head.offset, record).await?;
+        sector::write_record(flash, self.ring.address(head.sequence), head.offset, record).await?;
         head.step_over(record);
         self.head = Some(head);
         Ok(())
@@ -104,7 +101,7 @@ impl Journal {
             return Ok(Some(head));
         }
         let mut cursor = head;
-        for sequence in (head.sequence.saturating_sub(SECTORS - 1)..=head.sequence).rev() {
+        for sequence in (head.sequence.saturating_sub(self.ring.sectors - 1)..=head.sequence).rev() {
             if let Some(header) = self.header(flash, sequence).await? {
                 cursor = Cursor::at_start(header);
                 if cursor.number <= number {
@@ -130,9 +127,10 @@ impl Journal {
         let Some(head) = self.head else { return Ok(None) };
         while cursor.number < head.number {
             // A cursor that the ring has overtaken points into a newer sector.
-            let overtaken = head.sequence.saturating_sub(cursor.sequence) >= SECTORS;
+            let overtaken = head.sequence.saturating_sub(cursor.sequence) >= self.ring.sectors;
             if !overtaken
-                && let Some(record) = sector::read_record(flash, cursor.sequence, cursor.offset).await?
+                && let Some(record) =
+                    sector::read_record(flash, self.ring.address(cursor.sequence), cursor.offset).await?
             {
                 return Ok(Some(record));
             }
@@ -148,7 +146,7 @@ impl Journal {
     }
 
     async fn header(&self, flash: &mut impl NorFlash, sequence: u32) -> Result<Option<Header>, StorageError> {
-        let header = Header::read(flash, sequence).await?;
+        let header = Header::read(flash, self.ring.address(sequence)).await?;
         Ok(header.filter(|header| header.sequence == sequence && header.log_id == self.log_id))
     }
 }

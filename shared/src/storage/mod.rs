@@ -8,5 +8,7 @@ pub(crate) mod state;
 mod whole_erase;
 pub(crate) mod wipe;
 
-pub use layout::{FLASH_BYTES, LOG, SECTOR_BYTES, STATE, StorageError};
+pub use layout::{CLIPS, FLASH_BYTES, LOG, SECTOR_BYTES, STATE, StorageError};
 pub use memory::MemoryFlash;
+
+pub(crate) use self::layout::Ring;

@@ -56,6 +56,7 @@ fn requests() {
         (Request::Snooze { minutes: 300 }, "1a 07 ac02"),
         (Request::Train { training: true }, "1b 07 01"),
         (Request::TrainingBuzz, "1c 07"),
+        (Request::ReadClips { from: 300, max_chunks: 2 }, "1d 07 ac02 02"),
     ] {
         assert_eq!(request.encode(7)[..], hex(bytes), "{request:?}");
         assert_eq!(Request::decode(&hex(bytes)), Ok((7, request)));
@@ -92,7 +93,7 @@ fn reports() {
         (Report::Info { info }, "03 07 01 01 ac02 05302e312e30"),
         (
             Report::Live { live },
-            "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e 0102011b 01 2d 01",
+            "04 07 02 02 01d80205 11 a00b 00 01091e 04 015200 00 01010264 09 00 880e 0102011b 01 2d 01 00",
         ),
         (Report::Settings { entries: [Entry { key: 2, value: 60 }].into() }, "05 07 01 023c"),
         (Report::Log { chunk }, "06 07 4d 01 02 03 01 020109"),
@@ -132,7 +133,7 @@ fn what_a_newer_version_adds_is_skipped() {
     assert_eq!(with_an_18th_count.content, Content::Minute(busy_minute()));
     assert_eq!(Record::from_bytes(&hex("63 02 78 ffff")).unwrap().content, Content::Unknown(0x63));
     let (_, report) =
-        Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 00 000000 ffff")).unwrap();
+        Report::decode(&hex("04 00 63 63 00 00 00 00 00 00 00 00 00 05 00 00 00 000000 00 ffff")).unwrap();
     let Report::Live { live } = report else { panic!("{report:?}") };
     assert_eq!((live.activity, live.quality, live.next_record), (Activity::Other, Quality::NotJudged, 5));
 }

@@ -3,6 +3,7 @@
 mod coaching;
 mod device;
 mod golden;
+mod incidents;
 mod log;
 mod no_steps;
 mod off_body;

@@ -104,10 +104,14 @@ impl Bench {
         reports
     }
 
-    pub fn log_from(&mut self, mut from: u32) -> Vec<(u32, Record)> {
+    pub fn log_from(&mut self, from: u32) -> Vec<(u32, Record)> {
+        self.read(from, |from| Request::ReadLog { from, max_chunks: 32 })
+    }
+
+    pub fn read(&mut self, mut from: u32, request: fn(u32) -> Request) -> Vec<(u32, Record)> {
         let mut records = Vec::new();
         loop {
-            for report in self.ask(Request::ReadLog { from, max_chunks: 32 }) {
+            for report in self.ask(request(from)) {
                 let Report::Log { chunk } = report else { continue };
                 records.extend(
                     chunk.records().map(|(number, bytes)| (number, Record::from_bytes(bytes).unwrap())),

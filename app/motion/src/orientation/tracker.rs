@@ -1,5 +1,6 @@
 //! Runs any filter on samples as they really come: uneven, with gaps, or without a gyroscope.
 
+use plumbline_core::protocol::RawSample;
 use plumbline_core::sample::Sample;
 
 use super::filter::{Filter, Kind, Step};
@@ -30,6 +31,17 @@ pub struct Imu {
 impl From<&Sample> for Imu {
     fn from(&Sample { time_ms, accel_g, gyro_dps }: &Sample) -> Self {
         Self { time_s: time_ms as f64 / 1e3, accel_g, gyro_dps, mag_ut: None }
+    }
+}
+
+impl From<&RawSample> for Imu {
+    fn from(sample: &RawSample) -> Self {
+        Self {
+            time_s: f64::from(sample.time_ms) / 1e3,
+            accel_g: sample.accel_mg.map(|mg| f32::from(mg) / 1e3),
+            gyro_dps: sample.gyro_ddps.map(|axes| axes.map(|tenths| f32::from(tenths) / 10.0)),
+            mag_ut: None,
+        }
     }
 }
 

@@ -26,9 +26,9 @@ pub struct Clip {
 }
 
 impl Clip {
-    pub fn read(path: &Path, mounting: &Rotation3<f32>, gyroscope: bool) -> Result<Self, RecordingError> {
+    pub fn read(path: &Path, mounting: &Rotation3<f32>) -> Result<Self, RecordingError> {
         let mut recording =
-            Recording::open_with(path, &Options { label: true, gyroscope, ..Options::default() })?;
+            Recording::open_with(path, &Options { label: true, gyroscope: true, ..Options::default() })?;
         let (mut samples, mut spans) = (Vec::new(), Vec::<Span>::new());
         let mut previous = None;
         while let Some(row) = recording.next_row().transpose()? {

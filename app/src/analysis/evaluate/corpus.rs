@@ -14,7 +14,7 @@ use super::clip::Clip;
 
 #[derive(Deserialize)]
 pub(super) struct Entry {
-    set: String,
+    pub set: String,
     file: String,
     #[serde(default)]
     pub person: String,
@@ -92,8 +92,7 @@ impl Corpus {
         if let Some(clip) = entry.clip.get() {
             return Ok(clip);
         }
-        let clip =
-            Clip::read(&self.path(entry), &mounting(self.seed, &entry.wearing()), entry.set == "spine")?;
+        let clip = Clip::read(&self.path(entry), &mounting(self.seed, &entry.wearing()))?;
         Ok(entry.clip.get_or_init(|| clip))
     }
 
@@ -109,7 +108,7 @@ impl Corpus {
 }
 
 /// A uniformly random rotation (Shoemake's method) that depends only on the seed and a name.
-fn mounting(seed: u64, name: &str) -> Rotation3<f32> {
+pub(super) fn mounting(seed: u64, name: &str) -> Rotation3<f32> {
     let seed = name.bytes().fold(seed, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
     let mut random = fastrand::Rng::with_seed(seed);
     let share = random.f32();

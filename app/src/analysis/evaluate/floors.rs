@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow, ensure};
 use serde::Deserialize;
 
 use super::figure::{Bound, Figure};
-use crate::analysis::small_file::read_small;
+use crate::analysis::small_file::{SMALL_BYTES, read_start};
 
 const VERSION: u64 = 1;
 
@@ -26,7 +26,7 @@ struct Stored {
 
 impl Floors {
     pub fn load(path: &Path) -> anyhow::Result<Self> {
-        let bytes = read_small(path).map_err(|error| anyhow!("cannot read the floors: {error}"));
+        let bytes = read_start(path, SMALL_BYTES).map_err(|error| anyhow!("cannot read the floors: {error}"));
         bytes.and_then(|bytes| Self::parse(&bytes)).with_context(|| path.display().to_string())
     }
 

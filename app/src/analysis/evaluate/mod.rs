@@ -9,8 +9,11 @@ mod comparison;
 mod confusion;
 mod corpus;
 mod curvature;
+mod falls;
 mod figure;
 mod floors;
+mod location;
+mod motions;
 mod orientation;
 mod presence;
 mod rest;
@@ -32,6 +35,7 @@ use self::comparison::Comparison;
 pub use self::corpus::Corpus;
 use self::figure::{Figure, Findings};
 pub use self::floors::Floors;
+pub use self::location::fit_locations;
 use self::subject::Subject;
 
 /// Of the JSON form.
@@ -39,7 +43,7 @@ const VERSION: u8 = 1;
 
 type Measure = fn(&Corpus, &Subject) -> anyhow::Result<Findings>;
 
-const MEASURES: [(&str, Measure); 10] = [
+const MEASURES: [(&str, Measure); 13] = [
     ("Sitting, standing, lying and walking", states::measure),
     ("Stand-ups and sit-downs", transitions::measure),
     ("Walking, running, lying and jumping, on a set left out of fitting", activities::measure),
@@ -50,6 +54,9 @@ const MEASURES: [(&str, Measure); 10] = [
     ("Patch slipped by 10°", slip::measure),
     ("Orientation, by each filter", orientation::measure),
     ("The spine's curves", curvature::measure),
+    ("Falls", falls::measure),
+    ("Motions taught by one example", motions::measure),
+    ("Where it is worn", location::measure),
 ];
 /// The measures of recognition itself come first. Models are compared on those.
 const COMPARED: usize = 3;

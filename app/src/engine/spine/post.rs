@@ -105,14 +105,7 @@ impl Post {
         });
         stream.heard_s = heard_s;
         stream.clock.observe(f64::from(sent_ms) / 1e3, heard_s);
-        for sample in samples {
-            stream.sensor.handle(&Imu {
-                time_s: f64::from(sample.time_ms) / 1e3,
-                accel_g: sample.accel_mg.map(|mg| f32::from(mg) / 1e3),
-                gyro_dps: sample.gyro_ddps.map(|axes| axes.map(|tenths| f32::from(tenths) / 10.0)),
-                mag_ut: None,
-            });
-        }
+        samples.iter().for_each(|sample| stream.sensor.handle(&Imu::from(sample)));
     }
 }
 

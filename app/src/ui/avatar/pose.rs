@@ -9,6 +9,8 @@ use plumbline_core::live::Live;
 use plumbline_core::reading::{Activity, Quality};
 use plumbline_motion::spine::Shape;
 
+use crate::engine::View;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Stance {
     #[default]
@@ -57,6 +59,11 @@ pub struct Subject {
 impl Subject {
     pub fn new(stance: Stance, mood: Mood) -> Self {
         Self { stance, mood, ..Self::default() }
+    }
+
+    pub fn seen_in(view: &View) -> Self {
+        let on_wheelchair = view.wheelchair().map(|_| Self::new(Stance::Sitting, Mood::Good));
+        on_wheelchair.or(view.live.as_ref().map(Self::of)).unwrap_or_default()
     }
 
     pub fn of(live: &Live) -> Self {

@@ -89,7 +89,7 @@ impl Scene {
             let (spot, angle_deg) = body.patch_at(site);
             paint_patch(pen.part(spot, angle_deg), colors.moving.solid);
         }
-        if let Some(placement) = self.patch {
+        if let Some(placement) = self.patch.filter(|&placement| placement != Placement::Wheelchair) {
             let (spot, angle_deg) = body.patch(placement);
             let buzzing_s =
                 self.buzzing_s.map(|age_s| if Needs::of(ui).reduced_motion { 0.0 } else { age_s });

@@ -204,6 +204,7 @@ mod tests {
     fn day(clock_hours: impl Iterator<Item = i8>, worn_hours: Range<u32>) -> Day {
         let (start_s, end_s) = (worn_hours.start * HOUR_S, worn_hours.end * HOUR_S);
         Day {
+            repetitions: vec![],
             date: date(2026, 10, 25),
             hours: clock_hours
                 .map(|hour| Hour { clock: time(hour, 0, 0, 0), totals: Totals::default() })

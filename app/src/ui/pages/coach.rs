@@ -2,11 +2,12 @@
 
 use egui::{Ui, vec2};
 
+use super::exercises;
 use super::player::Player;
 use super::session::Session;
 use crate::coach::Coaching;
 use crate::coach::routines::{NEUTRAL_SPINE, Routine, STRETCHES};
-use crate::engine::{Edit, Intent};
+use crate::engine::{Edit, Exercise, Intent, Workout};
 use crate::ui::avatar::{Avatar, Scene};
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::palette;
@@ -19,6 +20,8 @@ const CHANGES_SHOWN: usize = 8;
 pub struct CoachPage {
     player: Option<Player>,
     avatar: Avatar,
+    /// Counting has been asked for, and is to stop with the stretch.
+    counting: bool,
 }
 
 impl CoachPage {
@@ -70,21 +73,35 @@ impl CoachPage {
         text::small(ui, "Most take under a minute. Your character shows each move.");
     }
 
-    fn play(&mut self, ui: &mut Ui, session: &Session) {
+    fn play(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(player) = &mut self.player else { return };
         let colors = palette(ui);
-        let row = layout::band(ui, layout::height_left(ui, 440.0).min(620.0));
+        let row = layout::band(ui, layout::height_left(ui, 520.0).min(620.0));
         let (left, right) = layout::split(row, row.width() * if layout::is_compact(ui) { 0.38 } else { 0.5 });
         self.avatar.follow(ui, &player.subject());
         ui.painter().rect_filled(left, layout::CARD_RADIUS, self.avatar.blend(colors, |hue| hue.wash));
         Scene { look: session.look(), ..Scene::default() }.paint(ui, left.shrink(24.0), &self.avatar);
         layout::describe(ui, left, "A character showing what to do");
+        let (routine, workout) = (player.routine, &session.view.workout);
+        let is_teaching = matches!(workout, Some(Workout::Teaching(..)));
+        self.counting &= !is_teaching && session.view.patch.is_some();
+        let can_count =
+            session.view.patch.is_some() && session.view.exercises.iter().any(|name| name == routine.name);
+        if can_count && workout.is_none() && !std::mem::replace(&mut self.counting, true) {
+            session.send(Intent::Exercise(Exercise::Count));
+        }
         let done = layout::card_at(ui, right, colors.card, |ui| {
-            ui.spacing_mut().item_spacing.y = 16.0;
+            ui.spacing_mut().item_spacing.y = if layout::is_compact(ui) { 8.0 } else { 16.0 };
             player.show(ui);
+            if routine.rounds > 1 {
+                exercises::beside_stretch(ui, routine.name, session);
+            }
             Button::primary("Finish").show(ui)
         });
         if done {
+            session
+                .intents
+                .extend((self.counting || is_teaching).then_some(Intent::Exercise(Exercise::Stop)));
             self.player = None;
             ui.ctx().request_repaint();
         }

@@ -119,6 +119,12 @@ fn worn_day(ui: &mut Ui, day: &Day) {
     layout::card_at(ui, rect, colors.card, |ui| charts::timeline(ui, "Timeline", Some(day)));
     layout::gap(ui);
 
+    if !day.repetitions.is_empty() {
+        let each: Vec<_> =
+            day.repetitions.iter().map(|it| format!("{} × {}", words::count(it.count), it.name)).collect();
+        layout::section(ui, "Exercises", |ui| text::body(ui, &each.join(",  ")));
+    }
+
     let caveats = caveats(day);
     let states: Vec<_> = time_in_states(&day.totals);
     let height = (layout::height_left(ui, 0.0) - 26.0 * caveats.len() as f32).min(420.0);

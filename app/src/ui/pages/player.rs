@@ -11,7 +11,7 @@ use crate::ui::kit::{layout, text};
 const TICK_S: f32 = 0.25;
 
 pub struct Player {
-    routine: &'static Routine,
+    pub routine: &'static Routine,
     elapsed_s: f32,
     paused: bool,
     shown_at_s: Option<f64>,

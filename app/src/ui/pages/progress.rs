@@ -2,6 +2,7 @@
 
 use egui::{Ui, vec2};
 
+use super::exercises::done_today;
 use super::session::Session;
 use crate::coach::{Cloth, Coaching, Goals, Hair, Reward};
 use crate::engine::{Edit, Intent};
@@ -15,17 +16,20 @@ use crate::words;
 
 const PERCENTS: [u16; 10] = [50, 55, 60, 65, 70, 75, 80, 85, 90, 95];
 const STEPS: [u16; 11] = [1000, 2000, 3000, 4000, 5000, 6000, 7000, 8000, 10_000, 12_000, 15_000];
+const REPETITIONS: [u16; 8] = [5, 10, 15, 20, 30, 50, 75, 100];
 const SITS_MIN: [u16; 7] = [20, 30, 45, 60, 90, 120, 180];
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     layout::page_title(ui, "Your progress", 1100.0);
     let Some((coaching, today)) = session.coaching(ui).zip(session.view.today.as_deref()) else { return };
+    // Nobody is behind on exercises that they have never taught.
+    let repetitions = (!session.view.exercises.is_empty()).then(|| done_today(session.view, None));
     layout::two_columns(ui, |ui, column| {
         if column == 1 {
             return layout::section(ui, "Your character", |ui| character(ui, coaching, session));
         }
         layout::section(ui, "Streak", |ui| streak(ui, coaching));
-        layout::section(ui, "Today", |ui| against_goals(ui, coaching.goals(), today));
+        layout::section(ui, "Today", |ui| against_goals(ui, coaching.goals(), today, repetitions));
         layout::section(ui, "Daily goals", |ui| edit_goals(ui, coaching.goals(), session));
     });
 }
@@ -45,7 +49,7 @@ fn streak(ui: &mut Ui, coaching: &Coaching) {
     );
 }
 
-fn against_goals(ui: &mut Ui, goals: Goals, today: &Day) {
+fn against_goals(ui: &mut Ui, goals: Goals, today: &Day, repetitions: Option<u32>) {
     let (colors, totals) = (palette(ui), &today.totals);
     let score = totals.score().unwrap_or(0.0);
     let upright = match goals.is_upright(totals) {
@@ -61,6 +65,9 @@ fn against_goals(ui: &mut Ui, goals: Goals, today: &Day) {
         if sat_too_long { "over" } else { "within" },
         words::span(sit_s)
     );
+    let wanted = u32::from(goals.repetitions.max(1));
+    let exercises = repetitions
+        .map(|done| ("Repetitions", format!("{done} of {wanted}"), done as f32 / wanted as f32, false));
     for (name, how, share, behind) in [
         (
             "Upright",
@@ -75,7 +82,10 @@ fn against_goals(ui: &mut Ui, goals: Goals, today: &Day) {
             false,
         ),
         ("Longest sit", sit, today.longest_sit_s as f32 / sit_s as f32, sat_too_long),
-    ] {
+    ]
+    .into_iter()
+    .chain(exercises)
+    {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 3.0;
             layout::ends(ui, 20.0, |ui| text::label(ui, name), |ui| text::small(ui, &how));
@@ -96,6 +106,9 @@ fn edit_goals(ui: &mut Ui, before: Goals, session: &mut Session) {
     slider(ui, "Longest sit at most", &mut goals.longest_sit_min, &SITS_MIN, |minutes| {
         words::span(u32::from(minutes) * 60)
     });
+    if !session.view.exercises.is_empty() {
+        slider(ui, "Repetitions at least", &mut goals.repetitions, &REPETITIONS, |count| count.to_string());
+    }
     session.intents.extend((goals != before).then_some(Intent::Edit(Edit::Goals(goals))));
 }
 

@@ -19,7 +19,9 @@ pub enum Page {
     History,
     Progress,
     Coach,
+    Exercises,
     Diary,
+    Falls,
     Feedback,
     Calibrate,
     Tune,
@@ -31,7 +33,16 @@ pub enum Page {
 impl Page {
     /// For every day, for the patch, and for the app.
     pub const GROUPS: [&[Self]; 3] = [
-        &[Self::Live, Self::Spine, Self::History, Self::Progress, Self::Coach, Self::Diary],
+        &[
+            Self::Live,
+            Self::Spine,
+            Self::History,
+            Self::Progress,
+            Self::Coach,
+            Self::Exercises,
+            Self::Diary,
+            Self::Falls,
+        ],
         &[Self::Feedback, Self::Calibrate, Self::Tune, Self::Patch],
         &[Self::Data, Self::Preferences],
     ];
@@ -43,6 +54,8 @@ impl Page {
             Self::History => "History",
             Self::Progress => "Progress",
             Self::Coach => "Coach",
+            Self::Exercises => "Exercises",
+            Self::Falls => "Falls",
             Self::Diary => "Pain diary",
             Self::Feedback => "Feedback",
             Self::Calibrate => "Calibrate",
@@ -62,6 +75,8 @@ pub enum FileFor {
     Export(Format),
     Backup,
     RawSamples,
+    ExportMotions,
+    ImportMotions,
 }
 
 /// What a page asks of the desktop, rather than of the engine.

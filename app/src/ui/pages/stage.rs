@@ -23,7 +23,10 @@ pub fn show(
 ) {
     let colors = palette(ui);
     let invite = patch.calibration.is_none() && !live.sensor_fault && live.activity != Activity::OffBody;
-    avatar.follow(ui, &if invite { Subject::default() } else { Subject::of(live).shaped(session.shape()) });
+    avatar.follow(
+        ui,
+        &if invite { Subject::default() } else { Subject::seen_in(session.view).shaped(session.shape()) },
+    );
     ui.painter().rect_filled(rect, layout::CARD_RADIUS, avatar.blend(colors, |hue| hue.wash));
     let inner = rect.shrink2(vec2(layout::padding(ui), 18.0));
     let narrow = inner.width() < 480.0;
@@ -37,6 +40,7 @@ pub fn show(
         false if finished => {
             ("That was the whole recording", "History shows what the patch made of it.".into())
         }
+        false if let Some(lean) = session.view.wheelchair() => words::wheelchair(lean),
         false if live.reminded => {
             (words::state(live).0, format!("{}. Time to stand up.", words::state(live).1))
         }

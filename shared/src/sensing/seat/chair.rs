@@ -110,7 +110,7 @@ impl Scene<'_> {
 
 fn above_hips_m(placement: Placement) -> f32 {
     match placement {
-        Placement::LowerBack => 0.1,
+        Placement::LowerBack | Placement::Wheelchair => 0.1,
         Placement::MidBack => 0.25,
         Placement::UpperBack | Placement::Chest => 0.4,
         Placement::Neck => 0.5,

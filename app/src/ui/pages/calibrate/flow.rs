@@ -1,5 +1,7 @@
 //! Where the wearer is in a calibration, and what each of their choices asks of the patch.
 
+use std::ops::Range;
+
 use plumbline_core::calibration::{Placement, Step, StepProgress, StepState};
 
 use crate::engine::{Intent, Save, View};
@@ -36,6 +38,19 @@ pub struct Flow {
 }
 
 impl Flow {
+    pub fn is_for_wheelchair(&self) -> bool {
+        self.placement == Some(Placement::Wheelchair)
+    }
+
+    /// The indices into [`STEPS`] that are offered. A wheelchair only has to stand level, which is a "sit tall".
+    pub fn offered(&self) -> Range<usize> {
+        if self.is_for_wheelchair() { 2..3 } else { 0..STEPS.len() }
+    }
+
+    pub fn is_required(&self, index: usize) -> bool {
+        index < REQUIRED_STEPS || self.is_for_wheelchair()
+    }
+
     pub fn progress(&self, index: usize) -> Option<StepProgress> {
         self.steps[index]
     }
@@ -45,7 +60,7 @@ impl Flow {
     }
 
     pub fn can_save(&self) -> bool {
-        (0..REQUIRED_STEPS).all(|index| self.is_done(index))
+        self.offered().all(|index| self.is_done(index) || !self.is_required(index))
     }
 
     pub fn observe(&mut self, view: &View) {
@@ -69,13 +84,19 @@ impl Flow {
         } else if self.patch_has_it {
             let trouble =
                 Some("The patch no longer holds the steps so far, so they need doing again.".into());
-            *self = Self { stage: Stage::Step(0), placement: self.placement, trouble, ..Self::default() };
+            *self = Self {
+                stage: Stage::Step(self.offered().start),
+                placement: self.placement,
+                trouble,
+                ..Self::default()
+            };
         }
     }
 
     /// Leaves the choice of placement, clearing whatever an earlier attempt left on the patch.
     pub fn begin(&mut self, placement: Placement) -> Intent {
-        *self = Self { stage: Stage::Step(0), placement: Some(placement), ..Self::default() };
+        *self = Self { placement: Some(placement), ..Self::default() };
+        self.stage = Stage::Step(self.offered().start);
         Intent::CancelCalibration
     }
 
@@ -90,7 +111,7 @@ impl Flow {
 
     /// Moves on from step `index`, whether it was done or skipped.
     pub fn next(&mut self, index: usize) {
-        if self.reviewed || index + 1 == STEPS.len() {
+        if self.reviewed || index + 1 == self.offered().end {
             self.review();
         } else {
             self.stage = Stage::Step(index + 1);

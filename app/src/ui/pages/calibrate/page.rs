@@ -1,7 +1,7 @@
 //! Draws a calibration: a picture on the left, and one thing to do on the right.
 
 use egui::{Align2, Rect, Ui, vec2};
-use plumbline_core::calibration::{Placement, StepState, Summary};
+use plumbline_core::calibration::{Placement, Step, StepState, Summary};
 
 use super::flow::{Flow, REQUIRED_STEPS, STEPS, Stage};
 use super::script;
@@ -49,7 +49,7 @@ impl CalibratePage {
         let row = layout::band(ui, layout::height_left(ui, 456.0).min(600.0));
         let (left, right) =
             layout::split(row, row.width() * if layout::is_compact(ui) { 0.36 } else { 0.46 });
-        if stage != Stage::Step(REQUIRED_STEPS) {
+        if stage != Stage::Step(REQUIRED_STEPS) || self.flow.is_for_wheelchair() {
             self.lesson = None;
         } else if !std::mem::replace(&mut self.lesson_given, true) {
             self.lesson = Some(Player::new(&NEUTRAL_SPINE));
@@ -75,10 +75,15 @@ impl CalibratePage {
         }
     }
 
+    fn prompt(&self, index: usize) -> script::Prompt {
+        script::prompt(STEPS[index], self.flow.is_for_wheelchair())
+    }
+
     fn picture(&mut self, ui: &mut Ui, rect: Rect, placement: Placement, session: &Session) {
         let subject = match self.flow.stage {
             _ if let Some(lesson) = &self.lesson => lesson.subject(),
-            Stage::Step(index) => script::prompt(STEPS[index]).picture,
+            Stage::Step(index) => self.prompt(index).picture,
+            _ if placement == Placement::Wheelchair => Subject::new(Stance::Sitting, Mood::Good),
             _ => Subject::new(Stance::Standing, Mood::Good),
         };
         self.avatar.follow(ui, &subject);
@@ -96,9 +101,8 @@ impl CalibratePage {
     /// Every stage in a row, with those that are done ticked.
     fn trail(&self, ui: &mut Ui) {
         let (colors, flow) = (palette(ui), &self.flow);
-        let steps = STEPS.iter().enumerate();
         let steps =
-            steps.map(|(index, &step)| (script::prompt(step).name, Stage::Step(index), flow.is_done(index)));
+            flow.offered().map(|index| (self.prompt(index).name, Stage::Step(index), flow.is_done(index)));
         let stops = [("Wear it", Stage::Placing, flow.stage != Stage::Placing)].into_iter().chain(steps);
         let stops: Vec<_> = stops.chain([("Save", Stage::Review, flow.stage == Stage::Saved)]).collect();
         let rect = layout::band(ui, 54.0);
@@ -167,9 +171,8 @@ impl CalibratePage {
     }
 
     fn step(&mut self, ui: &mut Ui, index: usize, session: &mut Session) {
-        let (colors, prompt, progress) =
-            (palette(ui), script::prompt(STEPS[index]), self.flow.progress(index));
-        let optional = index >= REQUIRED_STEPS;
+        let (colors, prompt, progress) = (palette(ui), self.prompt(index), self.flow.progress(index));
+        let optional = !self.flow.is_required(index);
         text::title(ui, prompt.title);
         text::body(ui, prompt.instruction);
         if let Some(progress) = progress {
@@ -180,7 +183,15 @@ impl CalibratePage {
                 _ => colors.fault,
             };
             controls::progress(ui, "Progress of this step", f32::from(progress.percent) / 100.0, hue.solid);
-            if session.view.patch.is_some() {
+            if let Some(limb) = session.view.misplaced_on.filter(|_| progress.step == Step::Walk) {
+                let headline = format!("The patch seems to be on your {}", limb.name());
+                layout::note(
+                    ui,
+                    colors.poor,
+                    &headline,
+                    "It cannot see your posture there. Move it to your back or chest, and repeat the walk.",
+                );
+            } else if session.view.patch.is_some() {
                 let (headline, advice) = script::news(progress.step, progress.state);
                 layout::note(ui, hue, headline, advice);
             }
@@ -213,12 +224,12 @@ impl CalibratePage {
         text::title(ui, if self.flow.can_save() { "Ready to save" } else { "A step is missing" });
         ui.add_enabled_ui(!saving, |ui| {
             ui.spacing_mut().item_spacing.y *= 0.45;
-            for (index, step) in STEPS.into_iter().enumerate() {
-                let name = script::prompt(step).name;
+            for index in self.flow.offered() {
+                let name = self.prompt(index).name;
                 let (color, outcome, verb) = match self.flow.progress(index).map(|progress| progress.state) {
                     Some(StepState::Done) => (colors.good.solid, "done", "Repeat"),
                     Some(StepState::DoneButTooUpright) => (colors.poor.solid, "too slight", "Repeat"),
-                    _ if index < REQUIRED_STEPS => (colors.fault.solid, "needed", "Do"),
+                    _ if self.flow.is_required(index) => (colors.fault.solid, "needed", "Do"),
                     _ => (colors.track, "skipped", "Do"),
                 };
                 let outcome = |ui: &mut Ui| {
@@ -245,7 +256,11 @@ impl CalibratePage {
 
     fn saved(&mut self, ui: &mut Ui, summary: Option<Summary>, session: &mut Session) {
         text::title(ui, "Calibration saved");
-        text::body(ui, "The patch now knows your upright. Calibrate again if you move it to another place.");
+        let known = if self.flow.is_for_wheelchair() { "what level is" } else { "your upright" };
+        text::body(
+            ui,
+            &format!("The patch now knows {known}. Calibrate again if you move it to another place."),
+        );
         for (headline, advice) in summary.iter().flat_map(script::warnings) {
             layout::note(ui, palette(ui).poor, headline, advice);
         }

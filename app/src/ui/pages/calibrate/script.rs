@@ -11,9 +11,15 @@ pub struct Prompt {
     pub picture: Subject,
 }
 
-pub fn prompt(step: Step) -> Prompt {
+pub fn prompt(step: Step, on_wheelchair: bool) -> Prompt {
     let sitting = Subject::new(Stance::Sitting, Mood::Good);
     let (name, title, instruction, picture) = match step {
+        _ if on_wheelchair => (
+            "Level",
+            "Park on level ground",
+            "Put the brakes on, press Start, and keep the chair still for a few seconds. Tips are measured from here.",
+            sitting,
+        ),
         Step::Walk => (
             "Walk",
             "Take a short walk",
@@ -61,6 +67,9 @@ pub fn where_to_wear(placement: Placement) -> &'static str {
         }
         Placement::Neck => "At the base of your neck, just under the bone that stands out.",
         Placement::Chest => "Flat on your breastbone, where it is easy to reach.",
+        Placement::Wheelchair => {
+            "Firmly on the frame, not on you. It then watches for tips and falls, and does not coach your posture."
+        }
         _ => "On your spine, just above your belt.",
     }
 }
