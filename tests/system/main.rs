@@ -1,4 +1,4 @@
-//! The app's link, sync, history and engine against a virtual patch, on a virtual clock.
+//! The app's link, sync, history and engine against a virtual patch, on a virtual clock unless a hub takes part.
 
 mod alerts;
 mod coach;
@@ -9,7 +9,11 @@ mod demo;
 mod exercises;
 mod falls;
 mod faults;
+mod friends;
+#[path = "../hub/database.rs"]
+mod hub_database;
 mod link;
+mod maze;
 mod pain;
 mod spine;
 mod support;

@@ -9,7 +9,7 @@ use plumbline::engine::{Intent, Options, Source, View};
 use plumbline::ui::{App, Screen, install_theme};
 use tempfile::TempDir;
 
-pub const PAGES: [&str; 14] = [
+pub const PAGES: [&str; 15] = [
     "Live",
     "Spine",
     "History",
@@ -18,6 +18,7 @@ pub const PAGES: [&str; 14] = [
     "Exercises",
     "Pain diary",
     "Falls",
+    "Friends",
     "Feedback",
     "Calibrate",
     "Fine-tune",

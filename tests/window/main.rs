@@ -4,6 +4,7 @@ mod access;
 mod coaching;
 mod driver;
 mod flows;
+mod friends;
 mod motions;
 mod patch;
 mod spine;

@@ -170,7 +170,7 @@ fn a_failed_step_says_why_and_is_repeated_alone_and_the_end_warns_of_a_slight_sl
 #[test]
 fn the_keyboard_alone_opens_a_page_and_turns_the_buzz_off() {
     let mut window = Window::staged(connected());
-    for key in [&[Key::Tab; 9][..], &[Key::Enter], &[Key::Tab; 7], &[Key::Space]].concat() {
+    for key in [&[Key::Tab; 10][..], &[Key::Enter], &[Key::Tab; 7], &[Key::Space]].concat() {
         window.0.key_press(key);
         window.0.run_steps(2);
     }

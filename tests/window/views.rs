@@ -45,6 +45,7 @@ fn day_of_25_hours() -> Day {
         timeline: vec![stretch(9, 12, Mostly::Upright), stretch(12, 13, Mostly::Slouching)],
         totals,
         longest_sit_s: 14_400,
+        is_summary_only: false,
         uncertain_minutes: 12,
         lost_minutes: 90,
         earlier: Some(date(2026, 10, 20)),

@@ -46,6 +46,10 @@ impl Plan {
         history.keep(NAME, &plan)
     }
 
+    pub fn dated_goals(&self) -> &[(Date, Goals)] {
+        &self.goals
+    }
+
     pub fn goals_on(&self, date: Date) -> Goals {
         self.goals.iter().rfind(|(from, _)| *from <= date).map(|&(_, goals)| goals).unwrap_or_default()
     }

@@ -40,6 +40,10 @@ pub enum Hair {
     Bald,
 }
 
+impl Hair {
+    pub const ALL: [Self; 4] = [Self::Short, Self::Bun, Self::Long, Self::Bald];
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub enum Cloth {
     #[default]
@@ -47,6 +51,10 @@ pub enum Cloth {
     Plum,
     Red,
     White,
+}
+
+impl Cloth {
+    pub const ALL: [Self; 4] = [Self::Navy, Self::Plum, Self::Red, Self::White];
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

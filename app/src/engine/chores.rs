@@ -1,6 +1,5 @@
 //! Exports, backs up, restores and deletes, one at a time and beside the link.
 
-use anyhow::Context;
 use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::days::Days;
@@ -19,7 +18,7 @@ pub(super) async fn run(days: &Days, mut chores: UnboundedReceiver<Chore>) {
 }
 
 async fn carry_out(days: &Days, chore: Chore) -> anyhow::Result<String> {
-    let history = days.history.as_ref().context("the history is not open. The History page says why")?;
+    let history = days.open_history()?;
     match chore {
         Chore::Export(format, path) => {
             Export { format, from: None, to: None, now: days.clock.now() }.save(history, &path).await?;

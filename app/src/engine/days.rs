@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use anyhow::Context;
 use jiff::civil::Date;
 
 use super::intent::Edit;
@@ -25,6 +26,10 @@ pub(super) struct Days {
 }
 
 impl Days {
+    pub fn open_history(&self) -> anyhow::Result<&History> {
+        self.history.as_ref().context("the history is not open. The History page says why")
+    }
+
     pub fn refresh(&self) {
         self.refresh_shown();
         self.refresh_training();

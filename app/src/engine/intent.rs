@@ -7,6 +7,7 @@ use plumbline_core::calibration::{Placement, Step};
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::Settings;
 
+use super::social::{HubIntent, MazeIntent};
 use super::spine::SpineIntent;
 use crate::coach::{Goals, Look};
 use crate::export::Format;
@@ -57,6 +58,8 @@ pub enum Intent {
     Edit(Edit),
     Chore(Chore),
     Spine(SpineIntent),
+    Hub(HubIntent),
+    Maze(MazeIntent),
     /// Undo the coach's change at this place in the plan.
     UndoChange(usize),
     /// For this many minutes. 0 ends it.

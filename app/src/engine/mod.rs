@@ -16,6 +16,7 @@ mod recording;
 mod replay;
 mod run;
 mod setup;
+mod social;
 mod spine;
 mod updating;
 mod view;
@@ -29,6 +30,7 @@ pub use self::intent::{Chore, Edit, Exercise, Intent};
 use self::publisher::Publisher;
 pub use self::replay::check_replay;
 pub use self::setup::{Options, Setup, Source, Stage};
+pub use self::social::{GameView, HubIntent, HubView, MazeIntent, SocialView};
 pub use self::spine::{
     Attention, GuideView, PatchCard, Presence, Roster, SpineIntent, SpineView, TrainingView,
 };

@@ -53,6 +53,8 @@ impl Publisher {
             Intent::Chore(_)
             | Intent::Exercise(Exercise::Teach(_) | Exercise::Count)
             | Intent::Record(_)
+            | Intent::Hub(_)
+            | Intent::Maze(_)
             | Intent::DismissNotice => (view.notice, view.news) = (None, None),
             Intent::Complain(cause) => view.notice = Some(cause.clone()),
             _ => {}

@@ -11,6 +11,7 @@ use super::intent::{Chore, Intent};
 use super::publisher::Publisher;
 use super::replay::check_replay;
 use super::setup::{Setup, Stage};
+use super::social::{self, HubIntent, MazeIntent};
 use super::spine::{self, Post, SpineIntent};
 use super::updating::Updating;
 use super::view::{Mode, View};
@@ -26,7 +27,7 @@ pub(super) async fn run(
     publisher: &Publisher,
     intents: &mut UnboundedReceiver<Intent>,
 ) -> Option<Intent> {
-    let Setup { radio, clock, history, patch, data_dir, stage, kit } = setup;
+    let Setup { radio, clock, history, patch, data_dir, hub_file, stage, kit } = setup;
     let history_error = history.as_ref().err().cloned();
     publisher.update(|view| {
         *view = View { mode: mode_of(&stage), history_error, notice: view.notice.take(), ..View::default() }
@@ -35,6 +36,8 @@ pub(super) async fn run(
     days.refresh();
     let (to_link, for_link) = mpsc::unbounded_channel();
     let (post, (to_spine, for_spine)) = (Post::new(kit.speed), mpsc::unbounded_channel());
+    let ((to_hub, for_hub), (to_maze, for_maze)) = (mpsc::unbounded_channel(), mpsc::unbounded_channel());
+    let social = social::run(&days, hub_file, kit.speed, for_hub, for_maze);
     let spine = spine::run(kit, data_dir.clone(), post.clone(), &days, for_spine);
     let finder = Finder {
         radio,
@@ -46,8 +49,15 @@ pub(super) async fn run(
         intents: for_link,
     };
     let (to_chores, for_chores) = mpsc::unbounded_channel();
+    let inboxes = Inboxes { to_link, to_chores, to_spine, to_hub, to_maze };
     tokio::join!(
-        dispatch(&stage, &days, intents, to_link, to_chores, to_spine),
+        // Closing never waits for a hub.
+        async {
+            tokio::select! {
+                switch = dispatch(&stage, &days, intents, inboxes) => switch,
+                () = social => None,
+            }
+        },
         spine,
         finder.run(),
         chores::run(&days, for_chores)
@@ -55,14 +65,21 @@ pub(super) async fn run(
     .0
 }
 
+struct Inboxes {
+    to_link: UnboundedSender<Intent>,
+    to_chores: UnboundedSender<Chore>,
+    to_spine: UnboundedSender<SpineIntent>,
+    to_hub: UnboundedSender<HubIntent>,
+    to_maze: UnboundedSender<MazeIntent>,
+}
+
 async fn dispatch(
     stage: &Stage,
     days: &Days,
     intents: &mut UnboundedReceiver<Intent>,
-    to_link: UnboundedSender<Intent>,
-    to_chores: UnboundedSender<Chore>,
-    to_spine: UnboundedSender<SpineIntent>,
+    inboxes: Inboxes,
 ) -> Option<Intent> {
+    let Inboxes { to_link, to_chores, to_spine, to_hub, to_maze } = inboxes;
     let tick = if matches!(stage, Stage::Real) { REAL_TICK } else { STAGE_TICK };
     loop {
         match tokio::time::timeout(tick, intents.recv()).await {
@@ -83,6 +100,8 @@ async fn dispatch(
                 (Intent::Edit(edit), _) => days.edit(edit),
                 (Intent::Chore(chore), _) => to_chores.send(chore).ok()?,
                 (Intent::Spine(intent), _) => to_spine.send(intent).ok()?,
+                (Intent::Hub(intent), _) => to_hub.send(intent).ok()?,
+                (Intent::Maze(intent), _) => to_maze.send(intent).ok()?,
                 (Intent::Direct(action), Stage::Demo { person, .. }) => person.direct(action),
                 (
                     restart @ Intent::RestartVirtualPatch,

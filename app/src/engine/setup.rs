@@ -58,6 +58,8 @@ pub struct Setup {
     pub patch: Option<Found>,
     /// Where a choice of patch is remembered. A virtual patch has none.
     pub data_dir: Option<DataDir>,
+    /// Where a joined hub is remembered. The demo has its own, so that it never speaks for the wearer.
+    pub hub_file: Option<PathBuf>,
     pub stage: Stage,
     pub kit: Kit,
 }
@@ -75,7 +77,7 @@ impl Setup {
     /// The patches that are not worn at first can be found and added.
     fn demo(speed: f64, patches: usize, folder: Option<DataDir>) -> anyhow::Result<Self> {
         let (patch, person) =
-            demo_patch(&ZonedDateTime::now(), speed, folder.and_then(|it| it.demo_patch()))?;
+            demo_patch(&ZonedDateTime::now(), speed, folder.as_ref().and_then(DataDir::demo_patch))?;
         let (mut radio, mut seats) = (VirtualRadio::new(patch.clone()), Vec::new());
         for (number, site) in (2..).zip([Site::T1, Site::S1, Site::LeftShoulder, Site::RightShoulder]) {
             let mount = Mount::new(number, site);
@@ -93,7 +95,7 @@ impl Setup {
         if let Ok(history) = &setup.history {
             super::demo_entries::write(history, setup.clock.now().date())?;
         }
-        Ok(setup)
+        Ok(Self { hub_file: folder.map(|it| it.path_of("demo-hub.json")), ..setup })
     }
 
     /// The wearer's own history and patch, through `radio`.
@@ -104,6 +106,7 @@ impl Setup {
             clock: Clock::system(),
             history: History::open(&path).map_err(|error| format!("{error} The file is {}.", path.display())),
             patch: data_dir.remembered_patch(),
+            hub_file: Some(data_dir.path_of("hub.json")),
             data_dir: Some(data_dir),
             stage: Stage::Real,
             kit: Kit {
@@ -125,6 +128,7 @@ impl Setup {
             clock: Clock::running_from(ZonedDateTime::now(), speed),
             history: History::in_memory().map_err(|error| error.to_string()),
             data_dir: None,
+            hub_file: None,
             stage,
         }
     }

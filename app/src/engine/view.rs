@@ -12,6 +12,7 @@ use plumbline_core::transitions::TailoringCounts;
 use plumbline_motion::exercise::Phase;
 use plumbline_motion::location::Location;
 
+use super::social::SocialView;
 use super::spine::{SpineView, TrainingView};
 use crate::coach::Coaching;
 use crate::history::{Clip, Day, IncidentId, Mishap, Overview, Period};
@@ -46,6 +47,7 @@ pub struct View {
     pub overview: Option<Arc<Overview>>,
     pub coaching: Option<Arc<Coaching>>,
     pub spine: Arc<SpineView>,
+    pub social: SocialView,
     pub training: Option<Arc<TrainingView>>,
     /// The names of the exercises that have been taught.
     pub exercises: Arc<[String]>,

@@ -115,6 +115,8 @@ pub struct Day {
     pub timeline: Vec<Stretch>,
     pub totals: Totals,
     pub longest_sit_s: u32,
+    /// It came from a hub's copy, so it has no hours or timeline.
+    pub is_summary_only: bool,
     pub repetitions: Vec<Repeated>,
     /// Minutes whose time is a guess, because the patch restarted before it met a clock.
     pub uncertain_minutes: u32,

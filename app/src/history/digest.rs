@@ -67,6 +67,14 @@ pub(super) fn refresh(db: &Connection) -> Result<(), HistoryError> {
     Ok(())
 }
 
+/// The caller holds a transaction.
+pub(super) fn adopt(db: &Connection, digest: &Digest) -> Result<u32, HistoryError> {
+    let (totals, hours) =
+        (serde_json::to_string(&digest.totals)?, serde_json::to_string(&[ClockHour::default(); 24])?);
+    let mut statement = db.prepare_cached("INSERT OR IGNORE INTO digests VALUES (?, ?, ?, ?)")?;
+    Ok(statement.execute(params![day_key(digest.date), totals, digest.longest_sit_s, hours])? as u32)
+}
+
 pub(super) fn any_stale(db: &Connection) -> Result<bool, HistoryError> {
     Ok(db.query_row("SELECT EXISTS (SELECT * FROM digests WHERE totals IS NULL)", [], |row| row.get(0))?)
 }

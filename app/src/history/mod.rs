@@ -94,7 +94,22 @@ impl History {
 
     /// One day, laid out in the zones where it was lived. `zone` serves only for an empty day.
     pub fn day(&self, date: Date, zone: &TimeZone) -> Result<Day, HistoryError> {
-        Ok(Day { repetitions: self.repetitions(date..=date)?, ..query::day(&self.db, date, zone)? })
+        let day = Day { repetitions: self.repetitions(date..=date)?, ..query::day(&self.db, date, zone)? };
+        let adopted = if day.totals == Totals::default() { self.digests(date..=date)?.pop() } else { None };
+        Ok(match adopted {
+            Some(Digest { totals, longest_sit_s, .. }) => {
+                Day { totals, longest_sit_s, is_summary_only: true, ..day }
+            }
+            None => day,
+        })
+    }
+
+    /// Adds days that are known only by their sums, and returns how many were new. A day's own minutes always win.
+    pub fn adopt_digests(&self, digests: &[Digest]) -> Result<u32, HistoryError> {
+        let transaction = self.begin()?;
+        let added = digests.iter().map(|day| digest::adopt(&transaction, day)).sum::<Result<u32, _>>()?;
+        transaction.commit()?;
+        Ok(added)
     }
 
     pub fn minutes(&self, date: Date) -> Result<Vec<Lived>, HistoryError> {

@@ -13,7 +13,7 @@ use super::summarise::{Lived, summarise};
 
 pub(super) fn day(db: &Connection, date: Date, zone: &TimeZone) -> Result<Day> {
     let (earlier, later): (Option<i32>, Option<i32>) = db
-        .prepare_cached("SELECT (SELECT max(day) FROM records WHERE day < ?1), (SELECT min(day) FROM records WHERE day > ?1)")?
+        .prepare_cached("SELECT (SELECT max(day) FROM digests WHERE day < ?1), (SELECT min(day) FROM digests WHERE day > ?1)")?
         .query_row([day_key(date)], |row| row.try_into())?;
     // A gap that ends at a record with no day, such as a clock, is shown with the minute after it.
     let lost_minutes: i64 = db

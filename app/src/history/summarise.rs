@@ -49,6 +49,7 @@ pub(super) fn summarise(date: Date, minutes: &[Lived], zone: &TimeZone) -> Day {
         totals: Totals::default(),
         longest_sit_s: longest_sit_s(minutes),
         repetitions: Vec::new(),
+        is_summary_only: false,
         uncertain_minutes: 0,
         lost_minutes: 0,
         earlier: None,

@@ -8,7 +8,7 @@ use futures::FutureExt;
 use rfd::AsyncFileDialog;
 
 use super::pages::FileFor;
-use crate::engine::{Chore, Intent};
+use crate::engine::{Chore, HubIntent, Intent};
 
 /// Nobody cancels this fast. It is the only sign that the desktop has no dialog to show.
 const NEVER_SHOWN: Duration = Duration::from_millis(400);
@@ -21,6 +21,7 @@ impl FileFor {
             Self::Restore => Intent::Chore(Chore::Restore(path)),
             Self::Export(format) => Intent::Chore(Chore::Export(format, path)),
             Self::Backup => Intent::Chore(Chore::BackUp(path)),
+            Self::ExportAccount => Intent::Hub(HubIntent::Export(path)),
             Self::RawSamples => Intent::Record(path),
             Self::ExportMotions => Intent::Chore(Chore::ExportMotions(path)),
             Self::ImportMotions => Intent::Chore(Chore::ImportMotions(path)),
@@ -34,6 +35,7 @@ impl FileFor {
             Self::ExportMotions => Some("plumbline-exercises.json"),
             Self::Export(format) => Some(format.file_name()),
             Self::Backup => Some("plumbline-backup.sqlite3"),
+            Self::ExportAccount => Some("plumbline-hub-account.json"),
             Self::RawSamples => Some("plumbline-samples.csv"),
         }
     }

@@ -31,7 +31,7 @@ pub fn looks_different(page: Page, drawn: &View, now: &View) -> bool {
 }
 
 fn mirrors(page: Page) -> bool {
-    matches!(page, Page::Live | Page::Exercises)
+    matches!(page, Page::Live | Page::Exercises | Page::Friends)
 }
 
 /// `view`, with what changes often reset wherever `page` does not show it.
@@ -40,16 +40,22 @@ fn shown_part(page: Page, view: &View) -> View {
     if !matches!(page, Page::Live | Page::Progress | Page::Exercises) {
         part.today = None;
     }
-    if !matches!(page, Page::Progress | Page::Coach | Page::Exercises | Page::Diary) {
+    if !matches!(page, Page::Progress | Page::Coach | Page::Exercises | Page::Diary | Page::Friends) {
         part.coaching = None;
     }
     if page != Page::Spine {
         (part.spine, part.training) = Default::default();
     }
+    if page != Page::Friends {
+        part.social = Default::default();
+    }
     if page != Page::Data {
         part.recorded_s = None;
     }
-    if !matches!(page, Page::Live | Page::Calibrate | Page::Spine | Page::Exercises | Page::Falls) {
+    if !matches!(
+        page,
+        Page::Live | Page::Calibrate | Page::Spine | Page::Exercises | Page::Falls | Page::Friends
+    ) {
         part.mode = Mode::default();
     }
     if page != Page::Patch {
@@ -101,7 +107,7 @@ mod tests {
             for page in Page::GROUPS.concat() {
                 assert_eq!(
                     looks_different(page, &view(|_| ()), &moved),
-                    [Page::Live, Page::Exercises].contains(&page)
+                    [Page::Live, Page::Exercises, Page::Friends].contains(&page)
                 );
             }
         }

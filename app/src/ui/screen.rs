@@ -10,8 +10,8 @@ use super::kit::controls::Button;
 use super::kit::layout;
 use super::kit::theme::{Needs, palette};
 use super::pages::{
-    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, ExercisesPage, LivePage, Page, PatchPage, Session,
-    SpinePage, falls, feedback, history, preferences, progress, tune,
+    CalibratePage, CoachPage, DataPage, DiaryPage, Errand, ExercisesPage, FriendsPage, LivePage, Page,
+    PatchPage, Session, SpinePage, falls, feedback, history, preferences, progress, tune,
 };
 use super::sidebar;
 use crate::desktop::{Appearance, Preferences};
@@ -31,6 +31,7 @@ pub struct Screen {
     coach: CoachPage,
     exercises: ExercisesPage,
     diary: DiaryPage,
+    friends: FriendsPage,
     data: DataPage,
     live: LivePage,
     spine: SpinePage,
@@ -91,6 +92,7 @@ impl Screen {
                         Page::Exercises => self.exercises.show(ui, &mut session),
                         Page::Falls => falls::show(ui, &mut session),
                         Page::Diary => self.diary.show(ui, &mut session),
+                        Page::Friends => self.friends.show(ui, &mut session),
                         Page::Data => self.data.show(ui, &mut session),
                         Page::Preferences => preferences::show(ui, &mut session),
                         Page::Feedback => feedback::show(ui, &mut session),

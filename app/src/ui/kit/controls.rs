@@ -1,8 +1,8 @@
 //! Buttons and choices. Each has a name for screen readers and shows the keyboard's focus.
 
 use egui::{
-    Align2, Color32, CursorIcon, FontId, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
-    pos2, vec2,
+    Align2, Color32, CursorIcon, FontId, Key, Margin, Rect, Response, Role, Sense, Stroke, StrokeKind,
+    TextEdit, Ui, WidgetInfo, pos2, vec2,
 };
 
 use super::theme::{Weight, palette};
@@ -167,6 +167,19 @@ fn switch_in(ui: &mut Ui, font: FontId, label: &str, on: &mut bool) {
     painter.circle_filled(pos2(slot.left() + 14.0 + 20.0 * along, slot.center().y), 11.0, Color32::WHITE);
     response.widget_info(|| WidgetInfo::selected(Role::Switch, ui.is_enabled(), *on, label));
     show_focus(ui, &response, slot, 14.0);
+}
+
+/// One line of text under its label. Says whether Enter was pressed in it.
+pub fn field(ui: &mut Ui, label: &str, hint: &str, most_chars: usize, value: &mut String) -> bool {
+    let colors = palette(ui);
+    let label = text::styled(ui, label, Weight::Medium.at(14.5), colors.ink);
+    let field =
+        TextEdit::singleline(value).char_limit(most_chars).hint_text(hint).desired_width(f32::INFINITY);
+    let response = ui
+        .add(field.font(Weight::Regular.at(15.0)).margin(Margin::same(10)).background_color(colors.page))
+        .labelled_by(label.id);
+    value.retain(|letter| !letter.is_control());
+    response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
 }
 
 /// An entry in the list of pages. Says whether it was pressed.

@@ -212,6 +212,7 @@ mod tests {
             timeline: vec![Stretch { start_s, end_s, mostly: Mostly::Upright }],
             totals: Totals::default(),
             longest_sit_s: 0,
+            is_summary_only: false,
             uncertain_minutes: 0,
             lost_minutes: 0,
             earlier: None,

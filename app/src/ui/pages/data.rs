@@ -43,7 +43,7 @@ impl DataPage {
             text::heading(ui, "Keep it safe");
             text::body(
                 ui,
-                "Everything stays on this computer. A backup is one file, with your history, diary and goals.",
+                "Everything stays on this computer, unless you share it under Friends. A backup is one file, with your history, diary and goals.",
             );
             ui.horizontal_wrapped(|ui| {
                 file_button(ui, "Back up", FileFor::Backup, session);
@@ -71,7 +71,7 @@ impl DataPage {
             ),
             Question::Delete => (
                 "Delete everything?",
-                "Your history, diary, goals and rewards go for good. Backups and exports stay where you saved them. The patch keeps its own last two months until a factory reset.",
+                "Your history, diary, goals and rewards go for good. Backups, exports and any copy on a hub stay where they are. The patch keeps its own last two months until a factory reset.",
                 "Delete it all",
             ),
         };

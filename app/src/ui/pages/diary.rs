@@ -1,17 +1,18 @@
 //! The pain diary, and how pain relates to the wearer's habits.
 
-use egui::{Align2, Margin, Stroke, TextEdit, Ui, lerp, pos2, vec2};
+use egui::{Margin, TextEdit, Ui, lerp};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+use super::interval::interval;
 use super::session::Session;
 use crate::coach::Coaching;
-use crate::coach::pain::{self, Estimate, Links};
+use crate::coach::pain::{self, Links};
 use crate::engine::{Edit, Intent};
 use crate::history::DiaryEntry;
 use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::theme::{Weight, palette};
-use crate::ui::kit::{layout, shapes, text};
+use crate::ui::kit::{layout, text};
 use crate::words;
 
 const ENTRIES_SHOWN: usize = 4;
@@ -182,24 +183,4 @@ fn links(ui: &mut Ui, links: &Links) {
         }
     }
     text::small(ui, "See a clinician about pain that lasts or gets worse.");
-}
-
-/// On a scale of five points either way.
-fn interval(ui: &mut Ui, estimate: Estimate) {
-    let (colors, rect) = (palette(ui), layout::band(ui, 24.0));
-    let scale = rect.shrink2(vec2(70.0, 0.0));
-    let at = |points: f64| {
-        pos2(lerp(scale.x_range(), (0.5 + points as f32 / 10.0).clamp(0.0, 1.0)), rect.center().y)
-    };
-    let (painter, hue) = (ui.painter(), if estimate.is_finding() { colors.moving } else { colors.neutral });
-    shapes::round_line(painter, vec![at(-5.0), at(5.0)], 2.0, colors.track);
-    shapes::round_line(painter, vec![at(estimate.low), at(estimate.high)], 8.0, hue.solid);
-    painter.vline(rect.center().x, rect.y_range(), Stroke::new(1.5, colors.muted));
-    painter.circle(at(estimate.points), 4.5, colors.card, Stroke::new(2.5, colors.ink));
-    for (corner, align, name) in [
-        (rect.left_center(), Align2::LEFT_CENTER, "Less pain"),
-        (rect.right_center(), Align2::RIGHT_CENTER, "More pain"),
-    ] {
-        painter.text(corner, align, name, Weight::Regular.at(12.0), colors.muted);
-    }
 }

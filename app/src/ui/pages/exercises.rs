@@ -1,6 +1,6 @@
 //! Teaching exercises, and counting them.
 
-use egui::{Margin, TextEdit, Ui};
+use egui::Ui;
 use plumbline_motion::exercise::{Library, Phase};
 
 use super::director;
@@ -9,7 +9,7 @@ use crate::engine::{Edit, Exercise, Intent, View, Workout};
 use crate::export::Format;
 use crate::ui::avatar::{Avatar, Mood, Scene, Subject};
 use crate::ui::kit::controls::{self, Button};
-use crate::ui::kit::theme::{Weight, palette};
+use crate::ui::kit::theme::palette;
 use crate::ui::kit::{layout, text};
 use crate::wearer::Action;
 use crate::words;
@@ -62,19 +62,11 @@ impl ExercisesPage {
         if let Some(Workout::Teaching(_, phase)) = session.view.workout {
             return lesson(ui, phase, session);
         }
-        let colors = palette(ui);
         text::body(
             ui,
             "Name it, then do it once, finishing where you began. It must tilt the patch by about 15°, or shake it.",
         );
-        let label = text::styled(ui, "Name", Weight::Medium.at(14.5), colors.ink);
-        let field = TextEdit::singleline(&mut self.name)
-            .char_limit(Library::NAME_CHARS)
-            .hint_text("Sit to stand")
-            .desired_width(f32::INFINITY);
-        ui.add(field.font(Weight::Regular.at(15.0)).margin(Margin::same(10)).background_color(colors.page))
-            .labelled_by(label.id);
-        self.name.retain(|letter| !letter.is_control());
+        controls::field(ui, "Name", "Sit to stand", Library::NAME_CHARS, &mut self.name);
         if session.view.exercises.iter().any(|name| name == self.name.trim()) {
             text::small(ui, "This adds another example of it, which helps if repetitions are missed.");
         }

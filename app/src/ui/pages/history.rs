@@ -115,6 +115,14 @@ fn worn_day(ui: &mut Ui, day: &Day) {
     let rect = layout::band(ui, 156.0);
     layout::card_at(ui, rect, colors.card, |ui| summary(ui, day));
     layout::gap(ui);
+    if day.is_summary_only {
+        return layout::note(
+            ui,
+            colors.moving,
+            "Restored from your hub",
+            "The hub keeps each day’s sums, not its minutes.",
+        );
+    }
     let rect = layout::band(ui, 132.0);
     layout::card_at(ui, rect, colors.card, |ui| charts::timeline(ui, "Timeline", Some(day)));
     layout::gap(ui);

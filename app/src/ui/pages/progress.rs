@@ -155,11 +155,9 @@ fn character(ui: &mut Ui, coaching: &Coaching, session: &mut Session) {
         }
     });
     text::label(ui, "Hair");
-    controls::choice(ui, &mut look.hair, &[Hair::Short, Hair::Bun, Hair::Long, Hair::Bald], |hair| {
-        ["Short", "Bun", "Long", "None"][hair as usize]
-    });
+    controls::choice(ui, &mut look.hair, &Hair::ALL, |hair| ["Short", "Bun", "Long", "None"][hair as usize]);
     text::label(ui, "Clothes");
-    controls::choice(ui, &mut look.cloth, &[Cloth::Navy, Cloth::Plum, Cloth::Red, Cloth::White], |cloth| {
+    controls::choice(ui, &mut look.cloth, &Cloth::ALL, |cloth| {
         ["Navy", "Plum", "Red", "White"][cloth as usize]
     });
     session.intents.extend((look != coaching.plan.look).then_some(Intent::Edit(Edit::Look(look))));

@@ -22,6 +22,7 @@ pub enum Page {
     Exercises,
     Diary,
     Falls,
+    Friends,
     Feedback,
     Calibrate,
     Tune,
@@ -42,6 +43,7 @@ impl Page {
             Self::Exercises,
             Self::Diary,
             Self::Falls,
+            Self::Friends,
         ],
         &[Self::Feedback, Self::Calibrate, Self::Tune, Self::Patch],
         &[Self::Data, Self::Preferences],
@@ -56,6 +58,7 @@ impl Page {
             Self::Coach => "Coach",
             Self::Exercises => "Exercises",
             Self::Falls => "Falls",
+            Self::Friends => "Friends",
             Self::Diary => "Pain diary",
             Self::Feedback => "Feedback",
             Self::Calibrate => "Calibrate",
@@ -77,6 +80,7 @@ pub enum FileFor {
     RawSamples,
     ExportMotions,
     ImportMotions,
+    ExportAccount,
 }
 
 /// What a page asks of the desktop, rather than of the engine.

@@ -1,0 +1,5 @@
+//! `plumbline-hub`.
+
+fn main() -> std::process::ExitCode {
+    plumbline_hub::cli::main()
+}
