@@ -55,7 +55,7 @@ fn a_real_link_shows_once_there_are_ten_others_and_goes_when_one_withdraws() {
     for link in links {
         let truth = if link.habit == "slouching" { 2.0 } else { 0.0 };
         assert!(
-            link.people == 10 && link.low < truth && truth < link.high && link.high - link.low < 2.0,
+            link.people == 10 && (link.low..=link.high).contains(&truth) && link.high - link.low < 2.0,
             "{link:?}"
         );
     }

@@ -98,8 +98,8 @@ fn no_spoiled_request_or_message_makes_it_fail() {
         ..CohortDay::default()
     };
     let given = Contribution { days: (0..12).map(day).collect(), ..Contribution::default() };
-    for _ in 0..8 {
-        let (ada, bo) = (hub.join("Ada"), hub.join("Bo"));
+    let pairs: Vec<_> = (0..8).map(|_| (hub.join("Ada"), hub.join("Bo"))).collect();
+    for (ada, bo) in pairs {
         ada.befriend(&bo);
         let challenge = ada.challenge();
         let requests = [

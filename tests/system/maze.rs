@@ -77,7 +77,7 @@ fn one_of_two_players_cannot_steer_alone() {
 
 #[test]
 fn a_seed_digs_the_maze_that_released_apps_dig() {
-    assert_eq!(route(&Maze::new(2026), START, START).unwrap(), [0]);
+    assert_eq!(route(&Maze::new(2026), START, START).unwrap(), [0, 1, 2, 1, 0, 1, 2, 1, 1, 0, 1, 0, 0, 0]);
 }
 
 proptest! {

@@ -106,6 +106,8 @@ impl Client {
         match answer.await.map_err(unreachable)?.map_err(unreachable)? {
             (200, _, body) => serde_json::from_slice(if body.is_empty() { b"null" } else { &body })
                 .map_err(|_| HubError::Foreign),
+            // Joining needs no token, so whatever asks for one there is not a hub.
+            (401, ..) if path == "join" => Err(HubError::Foreign),
             (401, true, _) => Err(HubError::SignedOut),
             (400..500 | 503, true, why) if !why.is_empty() => {
                 Err(HubError::Refused(String::from_utf8_lossy(&why).chars().take(REASON_CHARS).collect()))
