@@ -3,6 +3,7 @@
 //! It all runs on this computer, and all but [`Coaching::load`] is plain functions of days.
 
 pub mod adapt;
+mod change;
 mod goals;
 pub mod pain;
 mod plan;

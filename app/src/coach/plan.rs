@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::adapt::Change;
+use super::change::Change;
 use super::goals::Goals;
 use super::rewards::Look;
 use crate::history::{History, HistoryError};

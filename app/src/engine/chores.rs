@@ -3,7 +3,7 @@
 use tokio::sync::mpsc::UnboundedReceiver;
 
 use super::days::Days;
-use super::intent::Chore;
+use super::messages::Chore;
 use crate::analysis::motions_file;
 use crate::export::Export;
 

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use anyhow::Context;
 use jiff::civil::Date;
 
-use super::intent::Edit;
+use super::messages::{Edit, TrainingView};
 use super::publisher::Publisher;
-use super::spine::TrainingView;
 use crate::clock::Clock;
 use crate::coach::{Coaching, Plan};
 use crate::history::{History, HistoryError};

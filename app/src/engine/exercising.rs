@@ -10,8 +10,7 @@ use plumbline_motion::exercise::{Lesson, Phase, Pruning, Repetition, Spotter};
 use plumbline_motion::orientation::Imu;
 
 use super::days::Days;
-use super::intent::Exercise;
-use super::view::Workout;
+use super::messages::{Exercise, Workout};
 use crate::link::{Client, LinkError, RawFor};
 
 /// The gyroscope drains the battery, so it is not left on for a wearer who has moved on.

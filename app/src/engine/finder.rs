@@ -9,11 +9,10 @@ use tokio::time::{Instant, sleep, sleep_until};
 
 use super::connected::Connected;
 use super::days::Days;
-use super::intent::Intent;
+use super::messages::{Intent, LinkState, SyncState, UpdateState};
 use super::publisher::Publisher;
 use super::spine::Post;
 use super::updating::Updating;
-use super::view::{LinkState, SyncState, UpdateState};
 use crate::data_dir::DataDir;
 use crate::link::{self, Client, Found, LinkError, Radio};
 

@@ -9,32 +9,29 @@ mod days;
 mod demo_entries;
 mod exercising;
 mod finder;
-mod intent;
 mod locating;
+mod messages;
 mod publisher;
 mod recording;
 mod replay;
 mod run;
 mod setup;
 mod social;
+mod source;
 mod spine;
 mod updating;
-mod view;
 
 use std::sync::mpsc as sync_mpsc;
 use std::time::Duration;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 
-pub use self::intent::{Chore, Edit, Exercise, Intent};
+pub use self::messages::*;
 use self::publisher::Publisher;
 pub use self::replay::check_replay;
-pub use self::setup::{Options, Setup, Source, Stage};
-pub use self::social::{GameView, HubIntent, HubView, MazeIntent, SocialView};
-pub use self::spine::{
-    Attention, GuideView, PatchCard, Presence, Roster, SpineIntent, SpineView, TrainingView,
-};
-pub use self::view::{LinkState, Mode, PatchView, Save, SyncState, UpdateState, View, Workout};
+pub use self::setup::{Setup, Stage};
+pub use self::source::{Options, Source};
+pub use self::spine::Roster;
 
 /// How long closing waits for the patch to be let go. BlueZ keeps a link that an app abandons.
 const FAREWELL: Duration = Duration::from_secs(1);

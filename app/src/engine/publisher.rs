@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::intent::{Exercise, Intent};
-use super::view::{Save, View};
+use super::messages::{Exercise, Intent, Save, View};
 use crate::words;
 
 #[derive(Clone)]

@@ -7,14 +7,13 @@ use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 use super::chores;
 use super::days::Days;
 use super::finder::Finder;
-use super::intent::{Chore, Intent};
+use super::messages::{Chore, HubIntent, Intent, MazeIntent, Mode, SpineIntent, View};
 use super::publisher::Publisher;
 use super::replay::check_replay;
 use super::setup::{Setup, Stage};
-use super::social::{self, HubIntent, MazeIntent};
-use super::spine::{self, Post, SpineIntent};
+use super::social;
+use super::spine::{self, Post};
 use super::updating::Updating;
-use super::view::{Mode, View};
 
 /// How often the demo's or the replay's state is shown afresh.
 const STAGE_TICK: Duration = Duration::from_millis(250);

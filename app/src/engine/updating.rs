@@ -4,8 +4,8 @@ use std::path::Path;
 
 use plumbline_core::health::{Fault, Health};
 
+use super::messages::UpdateState;
 use super::publisher::Publisher;
-use super::view::UpdateState;
 use crate::link::{Client, LinkError};
 use crate::update::{Package, Upload};
 

@@ -3,6 +3,7 @@
 mod compass;
 mod filter;
 mod gyro_zero;
+mod kind;
 mod level;
 mod marquez;
 mod sony;
@@ -11,6 +12,6 @@ mod vqf;
 mod wong;
 mod zhang;
 
-pub use filter::Kind;
+pub use kind::Kind;
 pub use level::{Miss, miss};
 pub use tracker::{Imu, Tracker};

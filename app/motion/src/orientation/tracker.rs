@@ -3,8 +3,9 @@
 use plumbline_core::protocol::RawSample;
 use plumbline_core::sample::Sample;
 
-use super::filter::{Filter, Kind, Step};
+use super::filter::{Filter, Step};
 use super::gyro_zero::GyroZero;
+use super::kind::Kind;
 use super::level::{about_vertical, heading_rad, towards_plumb};
 use crate::{Quat, Vec3, share, vector};
 

@@ -5,12 +5,10 @@ use std::sync::Arc;
 use anyhow::{Context, ensure};
 use plumbline_hub_api::{Circle, Code, Consent, Id, PersonalCopy, Score};
 
-use super::intent::HubIntent;
 use super::uploads::Uploads;
-use super::view::HubView;
 use crate::atomic_file::replace_file;
 use crate::engine::days::Days;
-use crate::engine::view::Mode;
+use crate::engine::messages::{HubIntent, HubView, Mode};
 use crate::hub::{Client, Membership, sharing};
 use crate::words;
 

@@ -7,8 +7,7 @@ use plumbline_hub_api::{Id, Play, Up, limits};
 use tokio::sync::mpsc::{Receiver, Sender, UnboundedReceiver};
 use tokio::time::{Instant, sleep_until};
 
-use super::intent::MazeIntent;
-use super::view::GameView;
+use crate::engine::messages::{GameView, MazeIntent};
 use crate::engine::publisher::Publisher;
 use crate::maze::{Ball, Maze};
 

@@ -10,8 +10,8 @@ use tokio::sync::{Notify, watch};
 use tokio::time::{Instant, sleep};
 
 use super::account::Account;
-use super::intent::HubIntent;
 use crate::engine::days::Days;
+use crate::engine::messages::HubIntent;
 use crate::hub::{Address, Client, Membership};
 
 /// How often the history is looked at for something new to send.

@@ -2,20 +2,17 @@
 
 mod account;
 mod game;
-mod intent;
 mod live;
 mod member;
 mod uploads;
-mod view;
 
 use std::path::PathBuf;
 
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 use tokio::sync::{Notify, watch};
 
-pub use self::intent::{HubIntent, MazeIntent};
-pub use self::view::{GameView, HubView, SocialView};
 use super::days::Days;
+use super::messages::{HubIntent, MazeIntent};
 
 /// A game's messages are stale before more than this have queued.
 const BACKLOG: usize = 32;

@@ -11,11 +11,12 @@ use futures::stream::FuturesUnordered;
 use plumbline_motion::Vec3;
 use plumbline_motion::spine::{Frame, Shape, Site, Spine};
 
+use super::extra;
+use super::kit::Kit;
 use super::post::{Order, Post, Stream, Wanted};
 use super::roster::{Roster, Seat};
-use super::view::{PatchCard, SpineIntent, SpineView};
-use super::{Kit, extra};
 use crate::data_dir::DataDir;
+use crate::engine::messages::{PatchCard, SpineIntent, SpineView};
 use crate::engine::publisher::Publisher;
 use crate::link::{self, Found};
 

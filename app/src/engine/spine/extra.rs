@@ -7,7 +7,7 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::post::{Duty, Post};
-use super::view::Presence;
+use crate::engine::messages::Presence;
 use crate::link::{Client, Found, LinkError, Radio};
 
 const RETRY: Duration = Duration::from_secs(2);

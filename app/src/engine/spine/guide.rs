@@ -3,8 +3,8 @@
 use plumbline_motion::spine::{Alignment, Hold, RangeTest, Shape, Site};
 
 use super::crew::Crew;
-use super::view::GuideView;
 use crate::engine::days::Days;
+use crate::engine::messages::GuideView;
 use crate::training::RangeResult;
 use crate::wearer::Action;
 

@@ -6,10 +6,10 @@
 mod crew;
 mod extra;
 mod guide;
+mod kit;
 mod post;
 mod roster;
 mod session;
-mod view;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -21,30 +21,18 @@ use tokio::time::{Instant, sleep_until};
 
 use self::crew::Crew;
 use self::guide::Guide;
+pub use self::kit::Kit;
 use self::post::Wanted;
 pub(super) use self::post::{Duty, Post};
 pub use self::roster::{Roster, Seat};
 use self::session::Session;
-pub use self::view::{Attention, GuideView, PatchCard, Presence, SpineIntent, SpineView, TrainingView};
 use super::days::Days;
-use super::view::LinkState;
+use super::messages::{Attention, LinkState, SpineIntent, SpineView};
 use crate::data_dir::DataDir;
-use crate::link::{LinkError, Radio};
-use crate::virtual_patch::Person;
+use crate::link::LinkError;
 
 const BUSY_TICK: Duration = Duration::from_millis(80);
 const IDLE_TICK: Duration = Duration::from_secs(1);
-
-/// What a setup gives for several patches.
-pub struct Kit {
-    pub roster: Roster,
-    /// Each link gets a radio of its own, so that looking for a lost patch holds up no other.
-    pub radios: Rc<dyn Fn() -> Box<dyn Radio>>,
-    /// How fast the patches' clocks run against tokio's.
-    pub speed: f64,
-    /// The demo's person, who follows the prompts.
-    pub person: Option<Person>,
-}
 
 /// Runs until `intents` is closed.
 pub(super) async fn run(

@@ -11,7 +11,7 @@ use plumbline_motion::spine::{ClockFit, Sensor};
 use tokio::sync::Notify;
 use tokio::time::Instant;
 
-use super::view::Presence;
+use crate::engine::messages::Presence;
 use crate::link::{Client, Found, LinkError, RawFor};
 
 const RATE_HZ: f64 = 52.0;

@@ -8,9 +8,9 @@ use anyhow::{Context, ensure};
 use plumbline_motion::spine::{Frame, Site};
 use serde::{Deserialize, Serialize};
 
-use super::view::SpineView;
 use crate::atomic_file::replace_file;
 use crate::data_dir::DataDir;
+use crate::engine::messages::SpineView;
 use crate::link::Found;
 
 const FILE: &str = "spine.json";

@@ -5,7 +5,7 @@ use plumbline_motion::spine::Shape;
 
 use super::crew::Crew;
 use crate::engine::days::Days;
-use crate::engine::view::View;
+use crate::engine::messages::View;
 use crate::history::SpineReading;
 use crate::training::{Angle, Angles, READING_S, Tolerance, Training};
 

@@ -7,7 +7,7 @@ use plumbline_core::calibration::{Placement, Step};
 use plumbline_core::reading::{Activity, Event};
 use plumbline_core::settings::Settings;
 
-use super::social::{HubIntent, MazeIntent};
+use super::social_intent::{HubIntent, MazeIntent};
 use super::spine::SpineIntent;
 use crate::coach::{Goals, Look};
 use crate::export::Format;
@@ -123,7 +123,7 @@ pub enum Chore {
 }
 
 impl Intent {
-    pub(super) fn ends_the_connection(&self) -> bool {
+    pub(in crate::engine) fn ends_the_connection(&self) -> bool {
         matches!(self, Self::Choose(_) | Self::LookForPatches | Self::ForgetPatch | Self::PairAgain)
     }
 }

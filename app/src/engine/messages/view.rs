@@ -12,7 +12,7 @@ use plumbline_core::transitions::TailoringCounts;
 use plumbline_motion::exercise::Phase;
 use plumbline_motion::location::Location;
 
-use super::social::SocialView;
+use super::social_view::SocialView;
 use super::spine::{SpineView, TrainingView};
 use crate::coach::Coaching;
 use crate::history::{Clip, Day, IncidentId, Mishap, Overview, Period};
