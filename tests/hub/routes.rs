@@ -143,6 +143,11 @@ fn the_description_lists_just_the_routes_tried_here_and_three_open_ones() {
         for (method, operation) in methods.as_object().unwrap() {
             let set = if operation["security"] == json!([]) { &mut open } else { &mut closed };
             set.insert(format!("{} {route}", method.to_uppercase()));
+            let takes_nothing = ["/block", "/finish", "/computers"].iter().any(|end| route.ends_with(end));
+            let takes_json = ["put", "post"].contains(&method.as_str()) && !takes_nothing;
+            assert_eq!(operation["requestBody"].is_object(), takes_json, "{method} {route}");
+            let responses = operation["responses"].as_object().unwrap();
+            assert!(responses.len() > 1 && responses.values().all(|it| it["description"].is_string()));
         }
     }
     assert_eq!(closed, RULES.iter().map(|rule| format!("{} {}", rule.0, rule.1)).collect());

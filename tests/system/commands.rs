@@ -116,3 +116,16 @@ fn a_reset_needs_a_yes_and_then_erases_the_settings() {
     assert!(run(&data, "reset --demo --yes").status.success());
     assert_eq!(json(&data, "settings --demo --json")["intensity_percent"], 60);
 }
+
+#[test]
+fn what_the_demo_saves_says_so_and_never_becomes_the_wearers_history() {
+    let data = tempdir().unwrap();
+    let report = run(&data, "--demo export --format report").stdout;
+    assert!(String::from_utf8(report).unwrap().contains("From the demo"));
+    let backup = data.path().join("demo.sqlite3");
+    assert!(run(&data, &format!("--demo backup {}", backup.display())).status.success());
+    let (code, message) = failure(&data, &format!("restore {}", backup.display()));
+    assert!(code == Some(1) && message.contains("a demo or a replay"), "{message}");
+    assert_eq!(json(&data, "export --format json").get("demo"), None);
+    assert_eq!(json(&data, "--demo export --format json --to 2000-01-01")["demo"], true);
+}

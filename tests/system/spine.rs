@@ -156,6 +156,13 @@ async fn five_patches_are_added_identified_calibrated_remembered_and_rested() {
         ask(engine, SpineIntent::Attend(Attention::None));
         within(engine, 3.0, |view| connected(view) == 1 && view.spine.shape.is_none()).await;
         assert_eq!(back.gyroscopes_on(), 0);
+
+        // Measuring again, from another pose, must not use the old zero of the twist.
+        back.hold(Action::Bow, 4).await;
+        ask(engine, SpineIntent::Attend(Attention::Measuring));
+        back.hold(Action::Bow, 3).await;
+        back.hold(Action::Stand, 4).await;
+        assert_near(shape(engine).twist_deg.unwrap(), 0.0);
     })
     .await;
 }

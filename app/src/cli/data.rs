@@ -29,6 +29,12 @@ pub(super) struct ExportArgs {
     output: Option<PathBuf>,
 }
 
+impl ExportArgs {
+    pub fn is_backwards(&self) -> bool {
+        self.to.is_some() && self.from > self.to
+    }
+}
+
 #[derive(clap::Args)]
 pub(super) struct BackupArgs {
     file: PathBuf,
@@ -55,7 +61,7 @@ async fn open(options: &Options) -> anyhow::Result<(History, Setup)> {
 
 pub(super) fn export(args: ExportArgs, options: &Options) -> anyhow::Result<()> {
     let ExportArgs { format, from, to, output } = args;
-    ensure!(to.is_none() || from <= to, "--from is after --to");
+
     block_on(async {
         let (history, setup) = open(options).await?;
         let export = Export { format, from, to, now: setup.clock.now() };

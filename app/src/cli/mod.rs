@@ -145,6 +145,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         None => open_window(options, cli.background),
         Some(_) if cli.background => wrong_call("--background is for the window, so it takes no command"),
         Some(Command::Snooze(args)) => snooze::run(args, &options),
+        Some(Command::Export(args)) if args.is_backwards() => wrong_call("--from is after --to"),
         Some(Command::Export(args)) => data::export(args, &options),
         Some(Command::Backup(args)) => data::back_up(args, &options),
         Some(Command::Restore(args)) => data::restore(args, &options),

@@ -72,7 +72,7 @@ impl Setup {
             radio: Box::new(radio.only_first()),
             kit: Kit { roster, radios: Rc::new(move || Box::new(radio.clone())), speed, person },
             clock: Clock::running_from(ZonedDateTime::now(), speed),
-            history: History::in_memory().map_err(|error| error.to_string()),
+            history: History::pretend().map_err(|error| error.to_string()),
             data_dir: None,
             hub_file: None,
             stage,

@@ -32,6 +32,9 @@ pub(super) fn write(
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><title>Posture report</title>"
     )?;
     writeln!(out, "<style>{STYLE}</style>\n<h1>Posture and activity</h1>")?;
+    if history.is_pretend()? {
+        writeln!(out, "<p><strong>From the demo or a replay. This is nobody’s record.</strong></p>")?;
+    }
     let [first, last] = [from, to].map(|date| date.strftime("%-d %B %Y").to_string());
     writeln!(out, "<p>{first} to {last}. Worn on {} of {} days.</p>", days.len(), dates.len())?;
     figures(&days, &diary, out)?;

@@ -78,6 +78,9 @@ pub(super) async fn json(
     out: &mut dyn Write,
 ) -> anyhow::Result<()> {
     write!(out, "{{\"version\":{VERSION},\n\"plan\":{},", serde_json::to_string(&Plan::load(history)?)?)?;
+    if history.is_pretend()? {
+        write!(out, "\n\"demo\":true,")?;
+    }
     for (name, rows) in [
         ("days", rows::days(history, dates.clone())?),
         ("training", spine::training(history, &dates)?),

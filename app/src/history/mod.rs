@@ -55,6 +55,17 @@ impl History {
         Self::prepared(Connection::open_in_memory()?)
     }
 
+    /// One for the demo or a replay. It carries a mark into its backups and exports.
+    pub fn pretend() -> Result<Self, HistoryError> {
+        let history = Self::in_memory()?;
+        history.keep("pretend", &true)?;
+        Ok(history)
+    }
+
+    pub fn is_pretend(&self) -> Result<bool, HistoryError> {
+        self.kept("pretend")
+    }
+
     fn prepared(mut db: Connection) -> Result<Self, HistoryError> {
         schema::prepare(&mut db)?;
         let history = Self { db };

@@ -84,7 +84,8 @@ impl History {
         let deleted = || {
             let transaction = self.begin()?;
             transaction.execute_batch(
-                "DELETE FROM records; DELETE FROM digests; DELETE FROM diary; DELETE FROM kept;
+                "DELETE FROM records; DELETE FROM digests; DELETE FROM diary;
+                 DELETE FROM kept WHERE name <> 'pretend';
                  DELETE FROM spine_readings; DELETE FROM incident_marks; DELETE FROM repetitions;
                  DELETE FROM clocks WHERE number < (SELECT max(number) FROM clocks AS own WHERE own.log = clocks.log);",
             )?;
@@ -117,12 +118,14 @@ fn checked_copy(path: &Path) -> anyhow::Result<History> {
         copy(&backup, &mut scratch)?;
         History::prepared(scratch)
     };
-    checked().map_err(|error| match error {
+    let history = checked().map_err(|error| match error {
         HistoryError::Foreign => refused(&"it is not a Plumbline backup"),
         HistoryError::Damaged => refused(&"it is damaged, or is not a Plumbline backup"),
         HistoryError::Newer(_) => refused(&"it was made by a newer Plumbline, so update the app"),
         other => refused(&other),
-    })
+    })?;
+    ensure!(!history.is_pretend()?, refused(&"it holds the days of a demo or a replay, not yours"));
+    Ok(history)
 }
 
 /// In one transaction on `to`.

@@ -39,7 +39,9 @@ pub enum HubError {
 }
 
 fn unreachable(cause: impl ToString) -> HubError {
-    HubError::Unreachable(cause.to_string().trim_start_matches("io: ").to_owned())
+    let cause = cause.to_string();
+    let words = cause.split_once(" (os error").map_or(&*cause, |(words, _)| words);
+    HubError::Unreachable(words.trim_start_matches("io: ").to_owned())
 }
 
 #[derive(Clone)]

@@ -15,7 +15,7 @@ use crate::store::{Store, sql};
 use crate::{access, challenges, friends};
 
 /// Turn an invitation into a token.
-#[utoipa::path(post, path = "/v1/join", security(), responses((status = OK, body = Joined)))]
+#[utoipa::path(post, path = "/v1/join", security(), request_body = Joining, responses((status = OK, description = "The answer", body = Joined)))]
 pub async fn join(
     State(hub): Shared,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
@@ -48,7 +48,7 @@ async fn load_circle(store: &Store, me: Caller) -> Outcome<Circle> {
 }
 
 /// Your friends, comments, challenges and computers.
-#[utoipa::path(get, path = "/v1/circle", responses((status = OK, body = Circle)))]
+#[utoipa::path(get, path = "/v1/circle", responses((status = OK, description = "The answer", body = Circle)))]
 pub async fn circle(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome<Json<Circle>> {
     load_circle(&hub.store, me).await.map(Json)
 }
@@ -61,7 +61,7 @@ pub struct Everything {
 }
 
 /// All that the hub holds of you.
-#[utoipa::path(get, path = "/v1/account", responses((status = OK, body = Everything)))]
+#[utoipa::path(get, path = "/v1/account", responses((status = OK, description = "The answer", body = Everything)))]
 pub async fn export(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome<Json<Everything>> {
     let cohort = hub
         .store
@@ -76,7 +76,7 @@ pub async fn export(State(hub): Shared, Extension(me): Extension<Caller>) -> Out
 }
 
 /// Delete the account with all its data.
-#[utoipa::path(delete, path = "/v1/account", responses((status = OK)))]
+#[utoipa::path(delete, path = "/v1/account", responses((status = OK, description = "Done")))]
 pub async fn delete(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome {
     let known = hub.store.column(sql!("SELECT other FROM ties WHERE owner = $1 UNION SELECT owner FROM ties WHERE other = $1 UNION SELECT $1", me.account)).await?;
     hub.store.write([sql!("DELETE FROM accounts WHERE id = $1", me.account)]).await?;
@@ -85,13 +85,13 @@ pub async fn delete(State(hub): Shared, Extension(me): Extension<Caller>) -> Out
 }
 
 /// An invitation that adds one more computer to this account, within 15 minutes.
-#[utoipa::path(post, path = "/v1/computers", responses((status = OK, body = Code)))]
+#[utoipa::path(post, path = "/v1/computers", responses((status = OK, description = "The answer", body = Code)))]
 pub async fn invite_computer(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome<Json<Code>> {
     Ok(Json(Code { code: access::invite_computer(&hub.store, me.account).await? }))
 }
 
 /// Revoke the token of one of your computers, and any invitation for another.
-#[utoipa::path(delete, path = "/v1/computers/{id}", params(("id" = i64, Path)), responses((status = OK)))]
+#[utoipa::path(delete, path = "/v1/computers/{id}", params(("id" = i64, Path)), responses((status = OK, description = "Done")))]
 pub async fn revoke(State(hub): Shared, Extension(me): Extension<Caller>, Path(id): Path<Id>) -> Outcome {
     let revoked = hub.store.write([
         sql!("DELETE FROM tokens WHERE id = $1 AND account = $2", id, me.account).guard(),

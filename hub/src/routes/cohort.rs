@@ -14,7 +14,7 @@ use crate::store::sql;
 const INSIGHTS_COST: f64 = 10.0;
 
 /// Opt in, or replace all that you have given.
-#[utoipa::path(put, path = "/v1/cohort", responses((status = OK)))]
+#[utoipa::path(put, path = "/v1/cohort", request_body = Contribution, responses((status = OK, description = "Done")))]
 pub async fn contribute(
     State(hub): Shared,
     Extension(me): Extension<Caller>,
@@ -36,7 +36,7 @@ pub async fn contribute(
 }
 
 /// Links with pain among people like you, and suggestions. It is for those who have opted in.
-#[utoipa::path(get, path = "/v1/cohort", responses((status = OK, body = Insights)))]
+#[utoipa::path(get, path = "/v1/cohort", responses((status = OK, description = "The answer", body = Insights)))]
 pub async fn insights(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome<Json<Insights>> {
     hub.requests.take(me.account, INSIGHTS_COST - 1.0).then_some(()).ok_or(Failure::TooFast)?;
     let mine = hub
@@ -52,7 +52,7 @@ pub async fn insights(State(hub): Shared, Extension(me): Extension<Caller>) -> O
 }
 
 /// Opt out, and erase what you have given.
-#[utoipa::path(delete, path = "/v1/cohort", responses((status = OK)))]
+#[utoipa::path(delete, path = "/v1/cohort", responses((status = OK, description = "Done")))]
 pub async fn withdraw(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome {
     hub.store.write([sql!("DELETE FROM cohort WHERE account = $1", me.account)]).await?;
     hub.changed(&[me.account]);

@@ -17,13 +17,13 @@ pub async fn load(store: &Store, account: Id) -> anyhow::Result<PersonalCopy> {
 }
 
 /// Your summaries, goals and avatar.
-#[utoipa::path(get, path = "/v1/copy", responses((status = OK, body = PersonalCopy)))]
+#[utoipa::path(get, path = "/v1/copy", responses((status = OK, description = "The answer", body = PersonalCopy)))]
 pub async fn fetch(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome<Json<PersonalCopy>> {
     Ok(Json(load(&hub.store, me.account).await?))
 }
 
 /// Store up to 200 days, all or none. Sending one again never doubles it.
-#[utoipa::path(put, path = "/v1/copy/days", responses((status = OK)))]
+#[utoipa::path(put, path = "/v1/copy/days", request_body = Vec<Summary>, responses((status = OK, description = "Done")))]
 pub async fn put_days(
     State(hub): Shared,
     Extension(me): Extension<Caller>,
@@ -48,7 +48,7 @@ pub async fn put_days(
 }
 
 /// Replace your goals and avatar.
-#[utoipa::path(put, path = "/v1/copy/profile", responses((status = OK)))]
+#[utoipa::path(put, path = "/v1/copy/profile", request_body = Profile, responses((status = OK, description = "Done")))]
 pub async fn put_profile(
     State(hub): Shared,
     Extension(me): Extension<Caller>,
@@ -65,7 +65,7 @@ pub async fn put_profile(
 }
 
 /// Erase the copy.
-#[utoipa::path(delete, path = "/v1/copy", responses((status = OK)))]
+#[utoipa::path(delete, path = "/v1/copy", responses((status = OK, description = "Done")))]
 pub async fn erase(State(hub): Shared, Extension(me): Extension<Caller>) -> Outcome {
     hub.store
         .write([

@@ -10,7 +10,7 @@ use crate::failure::Outcome;
 use crate::friends;
 
 /// Ask whoever has this friend code to be your friend.
-#[utoipa::path(post, path = "/v1/friends", responses((status = OK)))]
+#[utoipa::path(post, path = "/v1/friends", request_body = Code, responses((status = OK, description = "Done")))]
 pub async fn ask(
     State(hub): Shared,
     Extension(me): Extension<Caller>,
@@ -20,7 +20,7 @@ pub async fn ask(
 }
 
 /// Accept a request, or choose whether a friend sees you live.
-#[utoipa::path(put, path = "/v1/friends/{id}", params(("id" = i64, Path)), responses((status = OK)))]
+#[utoipa::path(put, path = "/v1/friends/{id}", params(("id" = i64, Path)), request_body = Consent, responses((status = OK, description = "Done")))]
 pub async fn consent(
     State(hub): Shared,
     Extension(me): Extension<Caller>,
@@ -33,19 +33,19 @@ pub async fn consent(
 }
 
 /// Remove a friend with your comments, decline or withdraw a request, or lift a block.
-#[utoipa::path(delete, path = "/v1/friends/{id}", params(("id" = i64, Path)), responses((status = OK)))]
+#[utoipa::path(delete, path = "/v1/friends/{id}", params(("id" = i64, Path)), responses((status = OK, description = "Done")))]
 pub async fn remove(State(hub): Shared, Extension(me): Extension<Caller>, Path(id): Path<Id>) -> Outcome {
     friends::remove(&hub.store, me.account, id).await.map(|()| hub.changed(&[me.account, id]))
 }
 
 /// Remove someone, and hide their requests from now on. They are not told.
-#[utoipa::path(post, path = "/v1/friends/{id}/block", params(("id" = i64, Path)), responses((status = OK)))]
+#[utoipa::path(post, path = "/v1/friends/{id}/block", params(("id" = i64, Path)), responses((status = OK, description = "Done")))]
 pub async fn block(State(hub): Shared, Extension(me): Extension<Caller>, Path(id): Path<Id>) -> Outcome {
     friends::block(&hub.store, me.account, id).await.map(|()| hub.changed(&[me.account, id]))
 }
 
 /// Send a friend up to 140 characters. Your last ten are kept.
-#[utoipa::path(post, path = "/v1/friends/{id}/comments", params(("id" = i64, Path)), responses((status = OK)))]
+#[utoipa::path(post, path = "/v1/friends/{id}/comments", params(("id" = i64, Path)), request_body = NewComment, responses((status = OK, description = "Done")))]
 pub async fn comment(
     State(hub): Shared,
     Extension(me): Extension<Caller>,

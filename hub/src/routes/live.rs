@@ -28,7 +28,7 @@ type Closing = (u16, &'static str);
 const GONE: Closing = (close_code::NORMAL, "");
 
 /// A WebSocket. Send `Up` and receive `Down`, as JSON text of at most 1 KB, up to 25 times a second.
-#[utoipa::path(get, path = "/v1/live", responses((status = SWITCHING_PROTOCOLS)))]
+#[utoipa::path(get, path = "/v1/live", responses((status = SWITCHING_PROTOCOLS, description = "The socket is open")))]
 pub async fn connect(
     State(hub): Shared,
     Extension(me): Extension<Caller>,

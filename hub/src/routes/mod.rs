@@ -18,8 +18,9 @@ use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json, Router};
 use plumbline_hub_api::{Down, Up, limits};
 use serde_json::{Value, json};
-use utoipa::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::{Content, ResponseBuilder};
+use utoipa::{OpenApi, PartialSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -71,6 +72,17 @@ pub fn router(hub: Arc<Hub>) -> Router {
         .components
         .get_or_insert_default()
         .add_security_scheme("token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    let failure = ResponseBuilder::new()
+        .description("A failure, and its cause")
+        .content("text/plain", Content::new(Some(String::schema())))
+        .build();
+    for path in description.paths.paths.values_mut() {
+        for operation in
+            [&mut path.get, &mut path.put, &mut path.post, &mut path.delete].into_iter().flatten()
+        {
+            operation.responses.responses.insert("default".into(), failure.clone().into());
+        }
+    }
     router
         .fallback(async || Failure::NotFound("this hub has no such route"))
         .layer(DefaultBodyLimit::max(limits::BODY_BYTES))
@@ -113,14 +125,14 @@ async fn gate(State(hub): Shared, mut request: Request, next: Next) -> Response 
 }
 
 /// Whether the hub can use its database.
-#[utoipa::path(get, path = "/health", security(), responses((status = OK), (status = SERVICE_UNAVAILABLE)))]
+#[utoipa::path(get, path = "/health", security(), responses((status = OK, description = "The answer"), (status = SERVICE_UNAVAILABLE, description = "It cannot")))]
 async fn health(State(hub): Shared) -> Outcome<Json<Value>> {
     hub.store.column::<i64>(sql!("SELECT version FROM hub_format")).await?;
     Ok(Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")})))
 }
 
 /// This description.
-#[utoipa::path(get, path = "/openapi.json", security(), responses((status = OK)))]
+#[utoipa::path(get, path = "/openapi.json", security(), responses((status = OK, description = "The answer")))]
 async fn describe(Extension(description): Extension<Arc<Value>>) -> Json<Value> {
     Json(Value::clone(&description))
 }

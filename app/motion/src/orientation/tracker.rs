@@ -1,5 +1,7 @@
 //! Runs any filter on samples as they really come: uneven, with gaps, or without a gyroscope.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use plumbline_core::protocol::RawSample;
 use plumbline_core::sample::Sample;
 
@@ -19,6 +21,8 @@ const PLUMB_S: f64 = 0.25;
 const NEW_OFFSET_DPS: f64 = 1.0;
 const STILL_DPS: f64 = 3.0;
 const STILL_SMOOTHING_S: f64 = 0.2;
+
+static NEXT_RUN: AtomicU32 = AtomicU32::new(1);
 
 /// One sample, in the sensor's axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,7 +64,7 @@ pub struct Tracker {
     orientation: Quat,
     pub(crate) still_s: f64,
     pub(crate) has_compass: bool,
-    /// Counts fresh starts. Without a compass, headings from two runs have nothing to do with each other.
+    /// Names the latest fresh start, among those of every tracker. Without a compass, headings from two runs have nothing to do with each other.
     pub(crate) run: u32,
 }
 
@@ -136,7 +140,7 @@ impl Tracker {
             } else {
                 0.0
             });
-            (self.filter, self.run) = (Some((filter, join)), self.run.wrapping_add(1));
+            (self.filter, self.run) = (Some((filter, join)), NEXT_RUN.fetch_add(1, Ordering::Relaxed));
             join * first
         };
         if estimate.coords.iter().all(|part| part.is_finite()) {

@@ -21,12 +21,17 @@ pub fn read_header(lines: &mut Lines) -> Result<Layout, Problem> {
         if line.number > MAX_TITLE_LINES {
             break;
         }
+        let mut is_faulty = false;
         for &separator in SEPARATORS {
+            // Its spaces are within names, where "Linear Acceleration x" would leave a plain "x".
+            if is_faulty && separator == b' ' {
+                continue;
+            }
             let names = names_in(line.text, separator);
             match Layout::from_names(&names, separator, title_rate_hz) {
                 Ok(Some(layout)) => return with_units_row(layout, &names, title_rate_hz, lines),
                 Ok(None) => {}
-                Err(problem) => fault = fault.or(Some(problem)),
+                Err(problem) => (fault, is_faulty) = (fault.or(Some(problem)), true),
             }
         }
         title_rate_hz = title_rate_hz.or_else(|| rate_in(line.text));

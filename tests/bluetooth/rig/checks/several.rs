@@ -22,6 +22,7 @@ pub async fn two_patches_measure_a_curve_at_once_and_one_can_be_lost(rig: &mut R
     )
     .await?;
     second.reset(ResetReason::Button).await?;
+    let _decoy = second.decoy_link().await?;
     let folder = DataDir::locate(Some("/tmp/several".into()))?;
     folder.remember_patch(Some(&Found {
         address: first.address.clone(),
@@ -31,6 +32,10 @@ pub async fn two_patches_measure_a_curve_at_once_and_one_can_be_lost(rig: &mut R
     let mut setup = Setup::real(Box::new(BluetoothRadio::default()), folder);
     setup.kit.speed = BODY_SPEED.into();
     let (engine, running) = Engine::on_this_thread(setup);
+    let run_flat = || {
+        let mut world = second.world.get();
+        (world.flat, world.reset) = (true, Some(ResetReason::PowerOn));
+    };
     let check = async {
         let engine = engine;
         let (ask, spine) = (|intent| engine.send(Intent::Spine(intent)), || engine.view().spine);
@@ -41,7 +46,9 @@ pub async fn two_patches_measure_a_curve_at_once_and_one_can_be_lost(rig: &mut R
         let found = || spine().nearby.clone()??.into_iter().find(|found| found.address == second.address);
         eventually("the second to be found", async || found().is_some()).await?;
         ask(SpineIntent::Add(found().context("the second patch")?));
-        eventually("both links", async || connected() == 2).await?;
+        eventually("both links", async || connected() == 2)
+            .await
+            .with_context(|| format!("{:?}", spine().patches))?;
         let buzzes = first.world.get().buzzes;
         ask(SpineIntent::Identify(Site::T1));
         eventually("the second to buzz", async || second.world.get().buzzes == 1).await?;
@@ -64,8 +71,7 @@ pub async fn two_patches_measure_a_curve_at_once_and_one_can_be_lost(rig: &mut R
         eventually("the curve", async || bend_deg().is_some_and(|bend_deg| bend_deg > 12.0)).await?;
         ensure!(first.world.get().gyro_on && second.world.get().gyro_on);
 
-        second.world.get().flat = true;
-        second.world.get().reset = Some(ResetReason::PowerOn);
+        run_flat();
         eventually("the first alone", async || {
             connected() == 1 && spine().shape.is_some_and(|it| it.1.is_one_sensor())
         })
@@ -73,5 +79,8 @@ pub async fn two_patches_measure_a_curve_at_once_and_one_can_be_lost(rig: &mut R
         ask(SpineIntent::Attend(Attention::None));
         eventually("the gyroscope to rest", async || !first.world.get().gyro_on).await
     };
-    tokio::join!(running, check).1
+    let outcome = tokio::join!(running, check).1;
+    // Left on the air by a failure, it would fail the later checks too.
+    run_flat();
+    outcome
 }

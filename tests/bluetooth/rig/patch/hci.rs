@@ -9,6 +9,7 @@ use tokio::net::UnixStream;
 
 use super::world::SharedWorld;
 
+pub const SOCKET: &str = "/tmp/bt-server-le";
 const ACL: u8 = 2;
 const EVENT: u8 = 4;
 
@@ -17,13 +18,15 @@ pub struct Hci {
     received: RefCell<Vec<u8>>,
     /// The handle of the link, while there is one.
     link: Cell<Option<[u8; 2]>>,
+    /// The next Command Complete answers the rig, not the firmware.
+    asked: Cell<bool>,
     world: SharedWorld,
 }
 
 impl Hci {
     pub async fn open(world: SharedWorld) -> Self {
-        let socket = UnixStream::connect("/tmp/bt-server-le").await.unwrap();
-        Self { socket, received: RefCell::default(), link: Cell::new(None), world }
+        let socket = UnixStream::connect(SOCKET).await.unwrap();
+        Self { socket, received: RefCell::default(), link: Cell::new(None), asked: Cell::new(false), world }
     }
 
     /// Ends the link behind the firmware's back, as walking out of range would.
@@ -49,6 +52,22 @@ impl Hci {
             _ => return None,
         };
         (received.len() >= length).then(|| received.drain(..length).collect())
+    }
+
+    /// Keeps a decoy's link from the firmware, and goes on advertising as if it had not come.
+    async fn hides(&self, packet: &[u8]) -> bool {
+        match packet {
+            [EVENT, 0x3E, _, 0x01 | 0x0A, 0, ..] if self.world.get().hides_a_link => {
+                self.asked.set(true);
+                self.send(&[0x01, 0x0A, 0x20, 1, 1]).await;
+                true
+            }
+            [EVENT, 0x0E, _, _, 0x0A, 0x20, ..] if self.asked.take() => {
+                self.world.get().hides_a_link = false;
+                true
+            }
+            _ => false,
+        }
     }
 
     fn follow_link(&self, packet: &[u8]) {
@@ -80,6 +99,9 @@ impl Transport for &Hci {
     async fn read<'a, P: PacketToHost<'a>>(&self, buffer: &'a mut [u8]) -> Result<P, Self::Error> {
         let mut packet = loop {
             if let Some(packet) = self.take_packet() {
+                if self.hides(&packet).await {
+                    continue;
+                }
                 break packet;
             }
             self.socket.readable().await.unwrap();

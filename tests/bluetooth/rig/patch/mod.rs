@@ -6,6 +6,8 @@ mod tally;
 mod time;
 mod world;
 
+use std::io::Write;
+use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -71,6 +73,19 @@ impl Patch {
         let next = self.boots() + 1;
         self.world.get().reset = Some(reason);
         self.wait_for_boot(next).await
+    }
+
+    /// btvirt passes data on under the sender's handle for the link, so both ends must have the same one. The
+    /// computer's second link has the second handle, so this takes up the patch's first, until it is dropped.
+    pub async fn decoy_link(&self) -> Result<UnixStream> {
+        self.world.get().hides_a_link = true;
+        let [low, high, ..] = self.serial.to_le_bytes();
+        let mut decoy = UnixStream::connect(hci::SOCKET)?;
+        // LE Create Connection, to the patch's random address.
+        decoy.write_all(&[0x01, 0x0D, 0x20, 25, 0x60, 0, 0x60, 0, 0, 1, low, high, 0, 0, 0, 0xC0])?;
+        decoy.write_all(&[0, 0x18, 0, 0x28, 0, 0, 0, 0x2A, 0, 0, 0, 0, 0])?;
+        eventually("the decoy's link", async || !self.world.get().hides_a_link).await?;
+        Ok(decoy)
     }
 
     pub async fn skip(&self, duration: Duration) -> Result<()> {

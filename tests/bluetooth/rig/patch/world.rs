@@ -26,6 +26,8 @@ pub struct World {
     pub gyro_on: bool,
     /// It stays off from its next reset on.
     pub flat: bool,
+    /// The next link is hidden from the firmware.
+    pub hides_a_link: bool,
     pub sent: Tally,
     /// The image that the last accepted update left in the slot.
     pub installed: Vec<u8>,
@@ -48,6 +50,7 @@ impl SharedWorld {
             buzzes: 0,
             gyro_on: false,
             flat: false,
+            hides_a_link: false,
             sent: Tally::default(),
             installed: Vec::new(),
         })))

@@ -89,6 +89,9 @@ impl Table {
             "Roll the ball to the green ring, alone or with up to three friends. Sit or stand straight as you start.",
         );
         self.invited.retain(|id| social.friends().any(|friend| friend.id == *id));
+        if social.friends().next().is_some() {
+            text::label(ui, "Invite");
+        }
         egui::ScrollArea::vertical().max_height(120.0).show(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 for friend in social.friends() {
