@@ -40,7 +40,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEBFULLNAME:-Plumbline maintainers}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$root/usr" | cut -f 1)
 Depends: libc6 (>= ${glibc#GLIBC_}), libgcc-s1, libgl1, libegl1, libx11-xcb1, libxcursor1, libxi6, libxkbcommon-x11-0, libwayland-client0, libwayland-egl1
-Recommends: bluez, xdg-desktop-portal | zenity
+Recommends: bluez, libfontconfig1, xdg-desktop-portal | zenity
 Section: utils
 Priority: optional
 Description: posture coach that needs no account
