@@ -99,7 +99,7 @@ impl<F: NorFlash> Store<F> {
         Ok(stored.and_then(|bytes| Tailoring::from_bytes(&bytes)).unwrap_or_default())
     }
 
-    pub async fn save_tailoring(&mut self, tailoring: &Tailoring) -> Result<(), StorageError> {
+    pub(crate) async fn save_tailoring(&mut self, tailoring: &Tailoring) -> Result<(), StorageError> {
         state::save(&mut self.flash, Key::Tailoring, &tailoring.to_bytes()).await
     }
 

@@ -326,7 +326,7 @@ impl Patch {
     }
 
     /// What the steps done so far amount to.
-    pub fn drafted_calibration(&self, placement: Placement) -> Result<Calibration, CalibrationError> {
+    pub(crate) fn drafted_calibration(&self, placement: Placement) -> Result<Calibration, CalibrationError> {
         match &self.draft {
             Some(draft) => draft.calibrator.finish(placement),
             None => Calibrator::new().finish(placement),

@@ -180,7 +180,7 @@ impl Sensing {
     }
 
     /// The tailoring with what there is to learn if the wearer is really `seated`, or really not.
-    pub fn tailoring_if(&self, seated: bool) -> Tailoring {
+    pub(crate) fn tailoring_if(&self, seated: bool) -> Tailoring {
         self.recogniser.seat.tailoring_if(seated)
     }
 
