@@ -56,7 +56,7 @@ fn missing_or_ambiguous_columns() {
 fn acceleration_without_gravity_however_short() {
     assert_refused("Time (s),Linear Acceleration x,Linear Acceleration y,Linear Acceleration z\n", "gravity");
     let names = ["x", "y", "z"].map(|axis| format!("Linear Acceleration {axis} (m/s^2)")).join(",");
-    assert_refused(&format!("Time (s),{names}\n0,0.1,0,0\n0.02,0.2,0,0\n"), "gravity");
+    assert_refused(format!("Time (s),{names}\n0,0.1,0,0\n0.02,0.2,0,0\n"), "gravity");
     let walk = hold(Action::Walk, 10);
     let gravity =
         [0, 1, 2].map(|axis| walk.iter().map(|it| it.accel_g[axis]).sum::<f32>() / walk.len() as f32);
