@@ -9,7 +9,7 @@ use tempfile::{TempDir, tempdir};
 
 use crate::support::{folder, is_live, with_engine, within};
 
-fn demo(data: &TempDir) -> Setup {
+pub fn demo(data: &TempDir) -> Setup {
     Setup::open(&Options {
         source: Source::Demo { speed: 1.0, patches: 1 },
         data_dir: Some(data.path().to_owned()),

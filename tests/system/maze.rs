@@ -1,10 +1,11 @@
 //! The maze, and the game with no hub.
 
-use plumbline::engine::{Engine, GameView, Intent, MazeIntent, Options, Setup, Source};
+use plumbline::engine::{Engine, GameView, Intent, MazeIntent};
 use plumbline::maze::{Ball, COLUMNS, Cell, GOAL, Maze, ROWS, START, WAYS, beyond};
 use plumbline::wearer::Action;
 use proptest::prelude::*;
 
+use crate::demo::demo;
 use crate::support::{is_live, seeded, with_engine, within};
 
 /// The index in `WAYS` of each step from `cell` to the goal.
@@ -51,9 +52,7 @@ pub async fn stand(engine: &Engine) {
 #[tokio::test(start_paused = true)]
 async fn the_demo_solves_it_alone_by_leaning() {
     let data = tempfile::tempdir().unwrap();
-    let options =
-        Options { source: Source::Demo { speed: 1.0, patches: 1 }, data_dir: Some(data.path().into()) };
-    with_engine(Setup::open(&options).unwrap(), async |engine| {
+    with_engine(demo(&data), async |engine| {
         stand(engine).await;
         engine.send(Intent::Maze(MazeIntent::Start(Vec::new())));
         let game = play(engine).await;

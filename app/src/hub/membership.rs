@@ -49,7 +49,7 @@ impl Membership {
             ensure!(metadata.is_file() && metadata.len() <= MOST_BYTES, "it is not a small, plain file");
             let membership: Self = serde_json::from_slice(&std::fs::read(path)?).context("it is damaged")?;
             ensure!(membership.version <= VERSION, "it is from a newer Plumbline, so update the app");
-            membership.client().map(|_| Some(membership))
+            Address::parse(&membership.address, membership.allow_plain_http).map(|_| Some(membership))
         };
         read().with_context(|| format!("cannot use {}", path.display()))
     }

@@ -64,7 +64,8 @@ pub fn mean(values: &[f64]) -> f64 {
 fn difference(days: &[[f64; 3]]) -> Option<f64> {
     let centred = |part: usize| {
         let values: Vec<f64> = days.iter().map(|day| day[part]).collect();
-        values.iter().map(|value| value - mean(&values)).collect::<Vec<_>>()
+        let middle = mean(&values);
+        values.iter().map(|value| value - middle).collect::<Vec<_>>()
     };
     let (time, dot) = (centred(0), |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>());
     let [habit, pain] = [1, 2].map(centred).map(|values| {

@@ -64,7 +64,8 @@ pub struct Tracker {
     orientation: Quat,
     pub(crate) still_s: f64,
     pub(crate) has_compass: bool,
-    /// Names the latest fresh start, among those of every tracker. Without a compass, headings from two runs have nothing to do with each other.
+    /// Names the latest fresh start, among those of every tracker. Without a compass, headings from two runs
+    /// have nothing to do with each other.
     pub(crate) run: u32,
 }
 

@@ -33,19 +33,19 @@ impl Uploads {
         profile_sent: &mut Option<Profile>,
     ) -> anyhow::Result<u32> {
         let profile = sharing::profile(&Plan::load(history)?);
-        let (mut held, mut lacks_profile) = (self.days.take(), false);
-        if held.is_none() {
-            let copy: PersonalCopy = client.get("copy").await?;
-            (held, lacks_profile) =
-                (Some(copy.days.into_iter().map(|day| (day.date, day)).collect()), copy.profile.is_none());
-        }
+        let (mut held, lacks_profile) = match self.days.take() {
+            Some(held) => (held, false),
+            None => {
+                let copy: PersonalCopy = client.get("copy").await?;
+                (copy.days.into_iter().map(|day| (day.date, day)).collect(), copy.profile.is_none())
+            }
+        };
         // A new computer's blank goals must not replace those that it is about to restore.
         if lacks_profile || profile_sent.as_ref().is_some_and(|sent| *sent != profile) {
             client.put("copy/profile", &profile).await?;
         }
         *profile_sent = Some(profile);
 
-        let mut held = held.unwrap_or_default();
         let is_due = |day: &Summary| {
             sharing::can_be_copied(day.date)
                 && held.get(&day.date).is_none_or(|old| old != day && old.worn_s <= day.worn_s)

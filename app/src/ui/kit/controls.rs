@@ -169,15 +169,25 @@ fn switch_in(ui: &mut Ui, font: FontId, label: &str, on: &mut bool) {
     show_focus(ui, &response, slot, 14.0);
 }
 
-/// One line of text under its label. Says whether Enter was pressed in it.
-pub fn field(ui: &mut Ui, label: &str, hint: &str, most_chars: usize, value: &mut String) -> bool {
+/// `edit` in the window's look, under its label.
+pub fn text_box(ui: &mut Ui, label: &str, edit: TextEdit) -> Response {
     let colors = palette(ui);
     let label = text::styled(ui, label, Weight::Medium.at(14.5), colors.ink);
-    let field =
-        TextEdit::singleline(value).char_limit(most_chars).hint_text(hint).desired_width(f32::INFINITY);
-    let response = ui
-        .add(field.font(Weight::Regular.at(15.0)).margin(Margin::same(10)).background_color(colors.page))
-        .labelled_by(label.id);
+    let edit = edit.desired_width(f32::INFINITY).font(Weight::Regular.at(15.0));
+    ui.add(edit.margin(Margin::same(10)).background_color(colors.page)).labelled_by(label.id)
+}
+
+/// Asks before something that cannot be undone. Gives whether to go on, once either button is pressed.
+pub fn confirm(ui: &mut Ui, question: &str, warning: &str, [no, yes]: [&str; 2]) -> Option<bool> {
+    text::heading(ui, question);
+    text::body(ui, warning);
+    let (keep, go_on) = ui.horizontal(|ui| (Button::primary(no).show(ui), Button::new(yes).show(ui))).inner;
+    (keep || go_on).then_some(go_on)
+}
+
+/// One line of text under its label. Says whether Enter was pressed in it.
+pub fn field(ui: &mut Ui, label: &str, hint: &str, most_chars: usize, value: &mut String) -> bool {
+    let response = text_box(ui, label, TextEdit::singleline(value).char_limit(most_chars).hint_text(hint));
     value.retain(|letter| !letter.is_control());
     response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
 }

@@ -5,7 +5,7 @@ use egui::Ui;
 use super::session::{FileFor, Session};
 use crate::engine::{Chore, Intent, Mode};
 use crate::export::Format;
-use crate::ui::kit::controls::Button;
+use crate::ui::kit::controls::{self, Button};
 use crate::ui::kit::{layout, text};
 use crate::words;
 
@@ -75,17 +75,14 @@ impl DataPage {
                 "Delete it all",
             ),
         };
-        text::heading(ui, heading);
-        text::body(ui, warning);
-        ui.horizontal(|ui| {
-            let (keep, go_on) = (Button::primary("Keep everything").show(ui), Button::new(yes).show(ui));
+        if let Some(go_on) = controls::confirm(ui, heading, warning, ["Keep everything", yes]) {
             match question {
                 Question::Restore if go_on => session.choose_file(FileFor::Restore),
                 Question::Delete if go_on => session.send(Intent::Chore(Chore::DeleteEverything)),
                 _ => {}
             }
-            self.asking.take_if(|_| keep || go_on);
-        });
+            self.asking = None;
+        }
     }
 }
 

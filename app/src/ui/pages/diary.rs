@@ -1,6 +1,6 @@
 //! The pain diary, and how pain relates to the wearer's habits.
 
-use egui::{Margin, TextEdit, Ui, lerp};
+use egui::{TextEdit, Ui, lerp};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
@@ -11,7 +11,7 @@ use crate::coach::pain::{self, Links};
 use crate::engine::{Edit, Intent};
 use crate::history::DiaryEntry;
 use crate::ui::kit::controls::{self, Button};
-use crate::ui::kit::theme::{Weight, palette};
+use crate::ui::kit::theme::palette;
 use crate::ui::kit::{layout, text};
 use crate::words;
 
@@ -42,7 +42,7 @@ impl DiaryPage {
 
     /// Every press and every letter is saved at once, so nothing can be lost by leaving.
     fn entry(&mut self, ui: &mut Ui, coaching: &Coaching, session: &mut Session) {
-        let (colors, date) = (palette(ui), coaching.today.saturating_sub(self.days_ago.days()));
+        let date = coaching.today.saturating_sub(self.days_ago.days());
         let saved = coaching.diary.iter().find(|entry| entry.date == date);
         ui.spacing_mut().item_spacing.y = 10.0;
         layout::ends(
@@ -87,14 +87,8 @@ impl DiaryPage {
         let (_, note) = self
             .note
             .get_or_insert_with(|| (date, saved.map(|entry| entry.note.clone()).unwrap_or_default()));
-        let label = text::styled(ui, "Note", Weight::Medium.at(14.5), colors.ink);
-        let field = TextEdit::multiline(note)
-            .char_limit(DiaryEntry::NOTE_CHARS)
-            .desired_rows(2)
-            .desired_width(f32::INFINITY);
-        let field =
-            field.font(Weight::Regular.at(15.0)).margin(Margin::same(10)).background_color(colors.page);
-        if ui.add(field).labelled_by(label.id).changed() || edited {
+        let field = TextEdit::multiline(note).char_limit(DiaryEntry::NOTE_CHARS).desired_rows(2);
+        if controls::text_box(ui, "Note", field).changed() || edited {
             session.send(Intent::Edit(Edit::Diary(DiaryEntry { date, pain, note: note.clone() })));
         }
         let status = if saved.is_some_and(|entry| entry.note == *note && entry.pain == pain) {

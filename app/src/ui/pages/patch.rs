@@ -61,18 +61,13 @@ impl PatchPage {
 
     fn parting_card(&mut self, ui: &mut Ui, session: &mut Session) {
         if self.confirming_reset {
-            text::heading(ui, "Erase this patch?");
-            text::body(
-                ui,
-                "Its calibration, settings, log and pairings go for good. Its history is copied to this computer first, and stays here.",
-            );
-            ui.horizontal(|ui| {
-                self.confirming_reset = !Button::primary("Keep everything").show(ui);
-                if Button::new("Erase the patch").show(ui) {
-                    self.confirming_reset = false;
-                    session.send(Intent::FactoryReset);
-                }
-            });
+            let warning = "Its calibration, settings, log and pairings go for good. Its history is copied to this computer first, and stays here.";
+            let answer =
+                controls::confirm(ui, "Erase this patch?", warning, ["Keep everything", "Erase the patch"]);
+            self.confirming_reset = answer.is_none();
+            if answer == Some(true) {
+                session.send(Intent::FactoryReset);
+            }
             return;
         }
         text::heading(ui, "Start again");

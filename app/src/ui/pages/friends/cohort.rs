@@ -4,7 +4,6 @@ use egui::Ui;
 use plumbline_core::settings::Settings;
 use plumbline_hub_api::{Age, Change, Circle, Insights, Link, Suggestion, Work};
 
-use crate::coach::Goals;
 use crate::coach::pain::{self, Estimate, Habit};
 use crate::engine::{Edit, HubIntent, HubView, Intent, Mode};
 use crate::ui::kit::controls::{self, Button};
@@ -122,11 +121,11 @@ fn suggestion(ui: &mut Ui, suggestion: &Suggestion, session: &mut Session) {
     let (mut new_goals, mut settings) = (goals.unwrap_or_default(), confirmed.unwrap_or_default());
     let (headline, is_allowed, is_goal) = match suggestion.change {
         Change::UprightGoalPercent(percent) => {
-            new_goals = Goals { upright_percent: percent, ..new_goals };
+            new_goals.upright_percent = percent;
             (format!("Aim for {percent}% upright"), percent <= 100, true)
         }
         Change::StepsGoal(steps) => {
-            new_goals = Goals { steps, ..new_goals };
+            new_goals.steps = steps;
             (format!("Aim for {} steps", words::count(steps.into())), true, true)
         }
         Change::DelayS(delay_s) => {

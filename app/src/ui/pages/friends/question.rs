@@ -3,9 +3,9 @@
 use egui::Ui;
 
 use crate::engine::{HubIntent, Intent};
-use crate::ui::kit::controls::Button;
+use crate::ui::kit::controls::{self, Button};
+use crate::ui::kit::layout;
 use crate::ui::kit::theme::palette;
-use crate::ui::kit::{layout, text};
 use crate::ui::pages::session::Session;
 
 #[derive(Default)]
@@ -37,16 +37,14 @@ impl Question {
             ui.scroll_to_cursor(None);
         }
         layout::tinted(ui, palette(ui).fault.wash, |ui| {
-            text::heading(ui, &format!("{action}?"));
-            text::body(ui, warning);
-            ui.horizontal(|ui| {
-                let (cancel, go_on) =
-                    (Button::primary("Cancel").show(ui), Button::new("Yes, do it").show(ui));
+            if let Some(go_on) =
+                controls::confirm(ui, &format!("{action}?"), warning, ["Cancel", "Yes, do it"])
+            {
                 if go_on {
                     session.send(Intent::Hub(intent));
                 }
-                self.open.take_if(|_| cancel || go_on);
-            });
+                self.open = None;
+            }
         });
         layout::gap(ui);
     }
